@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import overload
 
 import numpy as np
 
 from fptas.methods.fourier.curve.cells import LOG_ERROR, Cells
-from fptas.methods.fourier.floats import BLOCK, Floats, Indices, slices
+from fptas.methods.fourier.floats import Floats, Indices
+from fptas.methods.on_demand import OnDemand
 from fptas.model.contract import Steps
 from fptas.model.integers import INT64_MAX
 from fptas.model.items import Items
@@ -21,8 +20,8 @@ _BITS = 53
 
 
 @dataclass(frozen=True, eq=False)
-class Totals(Sequence[int]):
-    """⌊mantissa·2^exponent⌋ but at most `most`, made on demand: all of them could fill memory."""
+class Totals(OnDemand):
+    """⌊mantissa·2^exponent⌋ but at most `most`."""
 
     mantissas: Indices
     exponents: Indices
@@ -31,19 +30,11 @@ class Totals(Sequence[int]):
     def __len__(self) -> int:
         return len(self.mantissas)
 
-    @overload
-    def __getitem__(self, index: int) -> int: ...
-    @overload
-    def __getitem__(self, index: slice) -> list[int]: ...
-    def __getitem__(self, index: int | slice) -> int | list[int]:
-        if isinstance(index, slice):
-            pairs = zip(self.mantissas[index].tolist(), self.exponents[index].tolist(), strict=True)
-            return [self._total(*pair) for pair in pairs]
+    def _one(self, index: int) -> int:
         return self._total(int(self.mantissas[index]), int(self.exponents[index]))
 
-    def __iter__(self) -> Iterator[int]:
-        for part in slices(len(self), BLOCK // 16):
-            yield from self[part]
+    def _many(self, part: slice) -> list[int]:
+        return list(map(self._total, self.mantissas[part].tolist(), self.exponents[part].tolist()))
 
     def _total(self, mantissa: int, exponent: int) -> int:
         return min(mantissa << exponent if exponent >= 0 else mantissa >> -exponent, self.most)

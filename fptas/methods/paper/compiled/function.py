@@ -7,11 +7,12 @@ from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import overload
+from itertools import repeat
 
 import numpy as np
 from numpy.typing import NDArray
 
+from fptas.methods.on_demand import OnDemand
 from fptas.methods.paper.compiled import positions
 from fptas.methods.paper.compiled.positions import Positions
 
@@ -142,8 +143,8 @@ def floor_scaled(value: float, tier: int, factor: Fraction) -> int:
 
 
 @dataclass(frozen=True)
-class Totals(Sequence[int]):
-    """A function's values as integers, made on demand: all of them could fill the memory."""
+class Totals(OnDemand):
+    """A function's values as integers."""
 
     function: Function
     factor: Fraction
@@ -151,12 +152,11 @@ class Totals(Sequence[int]):
     def __len__(self) -> int:
         return len(self.function)
 
-    @overload
-    def __getitem__(self, index: int) -> int: ...
-    @overload
-    def __getitem__(self, index: slice) -> list[int]: ...
-    def __getitem__(self, index: int | slice) -> int | list[int]:
-        if isinstance(index, slice):
-            return [self[i] for i in range(len(self))[index]]
+    def _one(self, index: int) -> int:
         point = range(1, len(self) + 1)[index]
         return floor_scaled(float(self.function.v[point]), self.function.tier(point), self.factor)
+
+    def _many(self, part: slice) -> list[int]:
+        tiers = map(self.function.tier, range(1, len(self) + 1)[part])
+        values = self.function.v[1:][part].tolist()
+        return list(map(floor_scaled, values, tiers, repeat(self.factor)))

@@ -6,14 +6,13 @@ lowest first. One run uses one layout, which `limbs` names; 0 stands for narrow.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fptas.methods.jit import kernel
+from fptas.methods.on_demand import OnDemand
 from fptas.model.integers import INT64_MAX, IntArray
 
 Positions = NDArray[np.int64]
@@ -23,7 +22,6 @@ LIMB_BITS = 62  # two limbs and a carry add up without overflow
 LIMB_MASK = (1 << LIMB_BITS) - 1
 _HALF_BITS = LIMB_BITS // 2
 _HALF_MASK = (1 << _HALF_BITS) - 1
-_DECODED_AT_ONCE = 1 << 14
 
 
 def limbs_for(last: int) -> int:
@@ -167,21 +165,16 @@ def keys(x: Positions, unit: int) -> Keys:
 
 
 @dataclass(frozen=True)
-class Decoded(Sequence[int]):
-    """Wide positions as integers, made on demand."""
+class Decoded(OnDemand):
+    """Wide positions as integers."""
 
     x: Positions
 
     def __len__(self) -> int:
         return len(self.x)
 
-    def __iter__(self) -> Iterator[int]:
-        for first in range(0, len(self), _DECODED_AT_ONCE):
-            yield from self[first : first + _DECODED_AT_ONCE]
+    def _one(self, index: int) -> int:
+        return at(self.x, index)
 
-    @overload
-    def __getitem__(self, index: int) -> int: ...
-    @overload
-    def __getitem__(self, index: slice) -> list[int]: ...
-    def __getitem__(self, index: int | slice) -> int | list[int]:
-        return list(decode(self.x[index])) if isinstance(index, slice) else at(self.x, index)
+    def _many(self, part: slice) -> list[int]:
+        return list(decode(self.x[part]))
