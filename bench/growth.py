@@ -20,12 +20,13 @@ def samples(run: Run, series: Series, quantity: str, logs: Logs = no_logs) -> Sa
     }
 
 
-def medians(found: Samples) -> Points:
-    return [(x, statistics.median(values)) for x, values in found.items()]
+def means(found: Samples) -> Points:
+    """Geometric, so that a round's own speed, which all its sizes share, drops out of a slope."""
+    return [(x, statistics.geometric_mean(values)) for x, values in found.items()]
 
 
 def points(run: Run, series: Series, quantity: str) -> Points:
-    return medians(samples(run, series, quantity))
+    return means(samples(run, series, quantity))
 
 
 def fit_series(run: Run, series: Series, quantity: str, logs: Logs = no_logs) -> Fit | None:
@@ -50,7 +51,7 @@ def _fit(found: Samples, series: Series) -> Fit | None:
     found = {x: values for x, values in found.items() if x >= series.fit_from}
     complete = min(map(len, found.values()), default=0)
     rounds = [[(x, values[round_]) for x, values in found.items()] for round_ in range(complete)]
-    return fit_power(medians(found), rounds, series.period)
+    return fit_power(means(found), rounds, series.period)
 
 
 def rivals(run: Run, group: str = "n") -> list[tuple[Series, Series]]:

@@ -9,7 +9,7 @@ import subprocess
 import tempfile
 import threading
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import IO, Any
 
 import pyperf
@@ -17,9 +17,9 @@ import pyperf
 from bench import processes
 from bench.store import FAILED, OUT_OF_TIME
 from bench.tasks import Request
-from bench.worker import REPLY, REQUEST, WATCHDOG, Measurement
+from bench.worker import REPLY, REQUESTS, WATCHDOG, Measurement
 
-_SETUP_ALLOWANCE = 300  # seconds for each case, outside its timings
+_SETUP_ALLOWANCE = 300  # seconds for each batch, outside its timings
 
 # Everything else that pyperf collects names the machine or its paths, or repeats `Run.machine`.
 _KEPT_METADATA = (
@@ -36,15 +36,14 @@ _KEPT_METADATA = (
 )
 
 
-def without_paths(message: str) -> str:
+def _without_paths(message: str) -> str:
     """A message may quote a path, and records are published."""
     return re.sub(r"(?<![\w.])(?:[A-Za-z]:)?(?:[/\\][^\s/\\'\"]+){2,}", "…", message)
 
 
-class UnfinishedError(Exception):
+class Unfinished:
     def __init__(self, status: str, detail: str) -> None:
-        super().__init__(without_paths(detail))
-        self.status = status
+        self.status, self.detail = status, _without_paths(detail)
 
 
 class Harness:
@@ -54,25 +53,33 @@ class Harness:
         self._one_thread = one_thread
         self._worker: _Worker | None = None
 
-    def measure(self, request: Request) -> Measurement:
-        (request.scratch / REQUEST).write_bytes(pickle.dumps(request))
+    def measure(self, requests: Sequence[Request]) -> list[Measurement | Unfinished]:
+        """Pinned cases are timed side by side."""
+        (requests[0].scratch / REQUESTS).write_bytes(pickle.dumps(list(requests)))
         self._worker = self._worker or _Worker(self._one_thread)
-        past = UnfinishedError(OUT_OF_TIME, f"not done in {request.limit:g} s")
-        if not self._worker.ask(request):
+        cause = ""
+        if not self._worker.ask(requests):
             cause = self._worker.cause_of_silence()
             self.close()
-            bark = request.scratch / WATCHDOG
-            raise past if bark.exists() and bark.stat().st_size else UnfinishedError(FAILED, cause)
-        with (request.scratch / REPLY).open("rb") as file:
-            reply = pickle.load(file)
-        if isinstance(reply, Measurement):
-            return reply
-        raise past if reply[0] == OUT_OF_TIME else UnfinishedError(*reply)
+        return [_reply_to(request, cause) for request in requests]
 
     def close(self) -> None:
         if self._worker:
             self._worker.end()
             self._worker = None
+
+
+def _reply_to(request: Request, cause_of_silence: str) -> Measurement | Unfinished:
+    past = Unfinished(OUT_OF_TIME, f"not done in {request.limit:g} s")
+    if not (request.scratch / REPLY).exists():
+        bark = request.scratch / WATCHDOG
+        barked = bark.exists() and bark.stat().st_size
+        return past if barked else Unfinished(FAILED, cause_of_silence)
+    with (request.scratch / REPLY).open("rb") as file:
+        reply = pickle.load(file)
+    if isinstance(reply, Measurement):
+        return reply
+    return past if reply[0] == OUT_OF_TIME else Unfinished(*reply)
 
 
 class _Worker:
@@ -95,12 +102,12 @@ class _Worker:
             for line in output:
                 self._replies.put(line)
 
-    def ask(self, request: Request) -> bool:
+    def ask(self, requests: Sequence[Request]) -> bool:
         """False if the worker died or hung."""
         assert self._process.stdin
         with contextlib.suppress(BrokenPipeError):
-            self._process.stdin.write(os.fsencode(request.scratch) + b"\n")
-        deadline = time.monotonic() + _SETUP_ALLOWANCE + 4 * request.limit
+            self._process.stdin.write(os.fsencode(requests[0].scratch) + b"\n")
+        deadline = time.monotonic() + _SETUP_ALLOWANCE + 4 * sum(r.limit for r in requests)
         while self._process.poll() is None and time.monotonic() < deadline:
             with contextlib.suppress(queue.Empty):
                 return bool(self._replies.get(timeout=0.25))

@@ -1,9 +1,10 @@
-"""One round of one case: time it, check its answer, and add both to the case's record."""
+"""One round of a batch of cases: time them, check their answers, and add both to their records."""
 
 import hashlib
 import pickle
 import tempfile
-from dataclasses import asdict, fields, replace
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, fields, replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -11,7 +12,7 @@ import pyperf
 
 from bench.cases import Case, Series
 from bench.checks import check_in_time
-from bench.harness import Harness, UnfinishedError, publishable, without_paths
+from bench.harness import Harness, Unfinished, publishable
 from bench.model import predict
 from bench.store import FAILED, FINISHED, Record
 from bench.tasks import Outcome, Request, write_input
@@ -20,8 +21,23 @@ from fptas.suite.solver import METHODS
 from verify.finding import Finding
 
 _PATIENCE = 3  # times the limit, for a case that has finished once
+_LEAST_SPAN = 0.6  # seconds; beside a longer case, a short one is looped for this long
 _WORST_FIRST = ("violated", "unchecked", "passed")
 _FIELDS = {item.name for item in fields(Record)}
+
+
+@dataclass(frozen=True)
+class Due:
+    """A case's next round."""
+
+    series: Series
+    case: Case
+    earlier: Record | None
+    expected: float = 1  # seconds for one execution, where the case is timed beside others
+
+    @property
+    def is_alone(self) -> bool:
+        return self.series.alone and not self.earlier
 
 
 class Recorder:
@@ -29,36 +45,44 @@ class Recorder:
         self._check_seconds, self._data = check_seconds, data and data.resolve()
         self._findings: dict[tuple[Case, int, bytes], Finding] = {}
 
-    def measure(
-        self, harness: Harness, series: Series, case: Case, earlier: Record | None
-    ) -> Record:
-        """A crash in writing the input or in checking the answer fails this case alone."""
-        try:
-            return self._measure(harness, series, case, earlier)
-        except UnfinishedError as unfinished:
-            return Record(case, unfinished.status, str(unfinished))
-        except Exception as error:
-            harness.close()
-            cause = f"outside the timing: {type(error).__name__}: {error}"
-            return Record(case, FAILED, without_paths(cause))
-
-    def _measure(
-        self, harness: Harness, series: Series, case: Case, earlier: Record | None
-    ) -> Record:
-        seed = case.seed(len(earlier.values) if earlier else 0)
-        limit = series.limit * (_PATIENCE if earlier else 1)
-        alone = series.alone and not earlier
-        with tempfile.TemporaryDirectory(prefix="fptas-bench-") as scratch:
-            request = Request(case, limit, Path(scratch), self._data, seed)
-            write_input(request)
-            if alone:
+    def measure(self, harness: Harness, batch: Sequence[Due]) -> list[Record]:
+        """A crash in writing an input fails the batch, and one in a check fails its case alone."""
+        span = min(_LEAST_SPAN, max(due.expected for due in batch))
+        with tempfile.TemporaryDirectory(prefix="fptas-bench-") as folder:
+            try:
+                requests = [self._request(due, span, Path(folder)) for due in batch]
+                if any(due.is_alone for due in batch):
+                    harness.close()
+                replies = harness.measure(requests)
+            except Exception as error:
                 harness.close()
-            measured = harness.measure(request)
-        finding = self._check(request, measured.outcome, series.effort * self._check_seconds)
-        record = _record(case, measured, finding)
-        if alone:
-            record.peak_memory, record.base_memory = measured.peak_memory, measured.base_memory
-        return _joined(earlier, record) if earlier else record
+                return [_crashed(due.case, error) for due in batch]
+        return list(map(self._checked, batch, requests, replies))
+
+    def _request(self, due: Due, span: float, folder: Path) -> Request:
+        request = Request(
+            due.case,
+            due.series.limit * (_PATIENCE if due.earlier else 1),
+            Path(tempfile.mkdtemp(dir=folder)),
+            self._data,
+            due.case.seed(len(due.earlier.values) if due.earlier else 0),
+            max(round(span / due.expected), 1),
+            due.expected,
+        )
+        write_input(request)
+        return request
+
+    def _checked(self, due: Due, request: Request, reply: Measurement | Unfinished) -> Record:
+        if isinstance(reply, Unfinished):
+            return Record(due.case, reply.status, reply.detail)
+        try:
+            finding = self._check(request, reply.outcome, due.series.effort * self._check_seconds)
+            record = _record(due.case, reply, finding)
+        except Exception as error:
+            return _crashed(due.case, error)
+        if due.is_alone:
+            record.peak_memory, record.base_memory = reply.peak_memory, reply.base_memory
+        return _joined(due.earlier, record) if due.earlier else record
 
     def _check(self, request: Request, outcome: Outcome, seconds: float) -> Finding:
         """A later round that gives the same bytes for the same instance needs no second check."""
@@ -66,6 +90,11 @@ class Recorder:
         if key not in self._findings:
             self._findings[key] = check_in_time(request, outcome, seconds)
         return self._findings[key]
+
+
+def _crashed(case: Case, error: Exception) -> Record:
+    crash = Unfinished(FAILED, f"outside the timing: {type(error).__name__}: {error}")
+    return Record(case, crash.status, crash.detail)
 
 
 def _record(case: Case, measured: Measurement, finding: Finding) -> Record:

@@ -2,9 +2,10 @@
 
 import contextlib
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
+from functools import partial
 from pathlib import Path
 
 from bench import processes, store
@@ -12,13 +13,14 @@ from bench.cases import Case, Series
 from bench.families import generate
 from bench.harness import Harness
 from bench.profiles import Profile
-from bench.recorder import Recorder
+from bench.recorder import Due, Recorder
 from bench.store import FAILED, FINISHED, OUT_OF_TIME, SKIPPED, UNAVAILABLE, Record, Run
 from bench.tasks import load_kernels, missing_modules, options_of
 from fptas.suite.problems import InputError, Items, excerpt
 from fptas.suite.solver import METHODS
 
 _HOPELESS = 1.5  # times the limit: a case predicted to take longer is not started
+_LEAST_ESTIMATE = 2e-3  # seconds; an estimate leaves out the planning
 _SAVE_EVERY = 5  # seconds
 
 Listener = Callable[[Record, int, float], None]  # a record, its round, and the share done
@@ -72,17 +74,38 @@ def run_cases(
             pinned = cases[0].pinned
             harness = Harness(one_thread=pinned)
             with processes.pinned_to(core if pinned else None), contextlib.closing(harness):
-                for case in cases:
-                    done += 1
-                    series, earlier = terms[case], run.records.get(case)
-                    if not _is_due(earlier, round_, profile):
-                        continue
-                    excuse = None if earlier else _excuse(run, series, case)
-                    run.records[case] = excuse or recorder.measure(harness, series, case, earlier)
+                for batch in _batches(cases, terms):
+                    done += len(batch)
+                    due = [
+                        case for case in batch if _is_due(run.records.get(case), round_, profile)
+                    ]
+                    _measure(run, due, terms, partial(recorder.measure, harness))
                     if time.monotonic() > saved + _SAVE_EVERY:
                         store.save(run, folder)
                         saved = time.monotonic()
-                    on_record(run.records[case], round_, done / total)
+                    for case in due:
+                        on_record(run.records[case], round_, done / total)
+
+
+def _measure(
+    run: Run,
+    cases: list[Case],
+    terms: dict[Case, Series],
+    measure: Callable[[list[Due]], list[Record]],
+) -> None:
+    """The batch is recorded whole or not at all, since only its own times can be compared."""
+    batch = []
+    for case in cases:
+        earlier = run.records.get(case)
+        if not earlier and (excuse := _excuse(run, terms[case], case)):
+            run.records[case] = excuse
+        elif len(cases) == 1:
+            batch.append(Due(terms[case], case, earlier))
+        else:
+            expected = earlier.seconds if earlier else max(_estimate(case), _LEAST_ESTIMATE)
+            batch.append(Due(terms[case], case, earlier, expected))
+    if batch:
+        run.records.update({record.case: record for record in measure(batch)})
 
 
 def _terms(profile: Profile, case: Case) -> Series:
@@ -106,6 +129,15 @@ def _rounds(profile: Profile, terms: dict[Case, Series]) -> Iterator[tuple[int, 
         while cases := [case for case in cases if terms[case].repeats >= round_]:
             yield round_, cases[::-1] if round_ % 2 else cases
             round_ += 1
+
+
+def _batches(cases: list[Case], terms: dict[Case, Series]) -> Iterable[list[Case]]:
+    """The pinned cases of one group and backend are timed side by side, and the others singly."""
+    batches: dict[object, list[Case]] = {}
+    for case in cases:
+        key = (terms[case].group, case.backend) if case.pinned else case
+        batches.setdefault(key, []).append(case)
+    return batches.values()
 
 
 def _is_due(record: Record | None, round_: int, profile: Profile) -> bool:

@@ -1,7 +1,8 @@
-"""The sweeps behind the verdicts: whole curves on one pinned thread, in interleaved rounds.
+"""The sweeps behind the verdicts: whole curves on one pinned thread, timed side by side.
 
 Each range starts where its axis bites: the functions are sparsified, §4 convolves, and fixed
-costs are small. Each has at least eight sizes over a factor of 8.
+costs are small. Each has at least eight sizes over a factor of 8. No case belongs to two groups,
+since only the times within one group can be compared.
 """
 
 from collections.abc import Iterable
@@ -54,17 +55,17 @@ def _paired(*sizes: int) -> tuple[int, ...]:
 
 def headline() -> list[Series]:
     compiled = (320, 360, 400, 450, 512, 570, 640, 720, 800, 900, 1024, 1280, 1600, 2560)
-    reference = (100, 128, 160, 200, 256, 320, 400, 512, 640, 800)
+    reference = (160, 200, 256, 320, 400, 512, 640, 800, 1024, 1280)
     on_gmpy2 = [replace(base, backend="gmpy2", eps=LARGE_EPS) for base in (HALMAN, TUNED)]
     return [
-        *_sweep("n", (HALMAN, TUNED), "n", compiled, 5, decides=True),
-        *_sweep("n", on_gmpy2, "n", reference, 6),
+        *_sweep("n", (HALMAN, TUNED), "n", compiled, 3, decides=True),
+        *_sweep("n", on_gmpy2, "n", reference, 3),
     ]
 
 
 def other_axes() -> list[Series]:
     return [
-        *_sweep("eps", [replace(HALMAN, n=400)], "1/ε", _EPS, 6, decides=True),
+        *_sweep("eps", [replace(HALMAN, n=384)], "1/ε", _EPS, 6, decides=True),
         *_sweep("eps", [replace(TUNED, n=768)], "1/ε", _EPS, 6, **_IN_PHASE),
         *_sweep("paper", [PAPER], "n", _paired(160, 200, 256, 320), 3, period=_PERIOD),
         *_sweep("paper", [replace(PAPER, n=256)], "1/ε", _EPS, 3, period=_PERIOD),
@@ -87,12 +88,12 @@ def _bounded() -> list[Series]:
 
     return [
         *_sweep("bounded-n", [halman], "n", sizes, 6, decides=True),
-        *_sweep("bounded-n", [tuned], "n", sizes, 3),
+        *_sweep("bounded-n", [tuned], "n", sizes, 6),
         *_sweep("bounded-n", [paper], "n", paired, 6, **_IN_PHASE),
-        *_sweep("bounded-eps", [replace(halman, n=24)], "1/ε", _EPS, 6, decides=True),
+        *_sweep("bounded-eps", [replace(halman, n=28)], "1/ε", _EPS, 6, decides=True),
         *_sweep("bounded-eps", [replace(tuned, n=80)], "1/ε", _EPS, 6, **_IN_PHASE),
-        *_sweep("bounded-eps", [replace(paper, n=48)], "1/ε", _EPS, 3, period=_PERIOD),
+        *_sweep("bounded-eps", [replace(paper, n=40)], "1/ε", _EPS, 6, period=_PERIOD),
         *_sweep("bounded-U", long(halman, 24), "log U", bits, 6, decides=True),
-        *_sweep("bounded-U", long(tuned, 24), "log U", bits, 3),
+        *_sweep("bounded-U", long(tuned, 24), "log U", bits, 6),
         *_sweep("bounded-U", long(paper, 16), "log U", bits, 6, decides=True),
     ]

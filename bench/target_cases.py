@@ -12,7 +12,7 @@ LARGE = 512  # exponents in n are held to their targets from here on
 REFERENCE = replace(HALMAN, n=256, backend="gmpy2")
 
 LEAD = tuple(replace(case, n=4096) for case in (sweeps.HALMAN, sweeps.TUNED))
-WIDE = tuple(replace(case, family="wide", n=512) for case in (sweeps.HALMAN, sweeps.TUNED))
+WIDE = tuple(replace(case, family="wide", n=500) for case in (sweeps.HALMAN, sweeps.TUNED))
 FOURIER_CURVES = tuple(Case("curve", "uniform", n, "0.01", "fourier") for n in (1000, 10**4))
 
 START_UP = Case("command", "small", 20, "0.01", "auto", percent=50)

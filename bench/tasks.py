@@ -32,6 +32,8 @@ class Request:
     scratch: Path
     data: Path | None = None  # the folder of public files
     seed: int = 0
+    loops: int = 1  # a pinned case is executed this often
+    expected: float = 1  # seconds for one execution, which set the pace of its turns
 
     def problem(self) -> Problem:
         if not self.case.file:

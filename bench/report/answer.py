@@ -4,7 +4,7 @@ from bench import verdicts
 from bench.cases import Series
 from bench.claims import CLAIMS
 from bench.fit import CONTRADICTED, INCONCLUSIVE, SUPPORTED, Fit
-from bench.growth import fit_ratio, fit_series, medians, ratios, rivals
+from bench.growth import fit_ratio, fit_series, means, ratios, rivals
 from bench.report.markdown import NOTHING, Blocks, escaped, exponent, label, listed, table
 from bench.store import Run
 from bench.sweeps import LARGE_EPS
@@ -12,6 +12,7 @@ from bench.units import rounded
 from bench.verdicts import NOT_MEASURED, Trial
 
 _AXES = ("n", "1/ε", "log U")
+_DEARER = 1.1  # a smaller rise in the time for one operation explains nothing
 
 
 def sentences(run: Run) -> Blocks:
@@ -27,7 +28,11 @@ def sentences(run: Run) -> Blocks:
         f"{exponent(fit_series(run, bottom, 'time'))} for tuned §4 on {_backend(top)}"
         for (top, bottom), _ in fitted
     ]
-    gaps = [f"{fit} on {_backend(pair[0])}" for pair, fit in fitted]
+    gaps = [
+        f"{fit} on {_backend(pair[0])} ({exponent(fit_ratio(run, *pair, 'operations'))} "
+        "in operations)"
+        for pair, fit in fitted
+    ]
     yield (
         f"**{question} {_reply([fit for _, fit in fitted])}.** The exponent of time in n is "
         f"{', and '.join(growth)}. Their ratio has exponent {listed(gaps)}, where the paper "
@@ -52,7 +57,7 @@ def _reply(gaps: list[Fit]) -> str:
 
 
 def _lead(run: Run, top: Series, bottom: Series) -> str:
-    n, lead = medians(ratios(run, top, bottom, "time"))[-1]
+    n, lead = means(ratios(run, top, bottom, "time"))[-1]
     times, pace = rounded(max(lead, 1 / lead), 2), "faster" if lead >= 1 else "slower"
     return f"{label(bottom.cases[0])} is {times} times {pace} at n = {n:,.0f}"
 
@@ -99,10 +104,17 @@ def _cell(trial: Trial | None) -> str:
 def _exceptions(run: Run, cells: list[Trial | None]) -> Blocks:
     for verdict in (CONTRADICTED, INCONCLUSIVE):
         if found := [t for t in cells if t and t.verdict == verdict]:
-            cases = [f"{t.claim.name} in {t.series.axis} ({t.reason})" for t in found]
+            cases = [f"{t.claim.name} in {t.series.axis} ({_why(t)})" for t in found]
             yield f"{verdict.capitalize()}: {listed(cases)}."
     others = [t for claim in CLAIMS for t in verdicts.trials(run, claim) if t not in cells]
-    if others:
+    exact = [t for t in others if t.series.cases[0].backend == "gmpy2"]
+    if on_gmpy2 := [
+        f"{t.claim.name} is "
+        + (t.verdict if t.verdict == SUPPORTED else f"**{t.verdict}** ({_why(t)})")
+        for t in exact
+    ]:
+        yield f"On gmpy2, in n, {listed(on_gmpy2)}."
+    if others := [t for t in others if t not in exact]:
         counts = [
             f"{count} {verdict}"
             for verdict in (SUPPORTED, INCONCLUSIVE, CONTRADICTED)
@@ -110,9 +122,24 @@ def _exceptions(run: Run, cells: list[Trial | None]) -> Blocks:
         ]
         against = "; ".join(escaped(t.name) for t in others if t.verdict == CONTRADICTED)
         yield (
-            f"On [the other backend and schedule](verdicts.md), the verdicts are {listed(counts)}"
+            f"On [the other schedule](verdicts.md), the verdicts are {listed(counts)}"
             + (f" ({against})." if against else ".")
         )
+
+
+def _why(trial: Trial) -> str:
+    """Where only the time falls short, says whether an operation got dearer."""
+    time, *counts = trial.evidence
+    if [item.verdict for item in counts] != [SUPPORTED] or not (time.plain and counts[0].plain):
+        return trial.reason
+    operations = dict(counts[0].plain.points)
+    costs = [seconds / operations[x] for x, seconds in time.plain.points]
+    if costs[-1] < _DEARER * min(costs):
+        return trial.reason
+    return (
+        f"its operations, at {counts[0].plain}, are supported, but the time for each has risen "
+        f"{rounded(costs[-1] / min(costs), 2)}-fold by the largest size"
+    )
 
 
 def _controls(run: Run) -> Blocks:

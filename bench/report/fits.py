@@ -97,7 +97,9 @@ def _ratios(run: Run) -> Blocks:
         yield "## Ratios and crossovers"
         yield (
             "A ratio divides two measurements of the same round and instance, at the sizes that "
-            "both sweeps have. The paper predicts exponent 0.5 in n, less its logarithms."
+            "both sweeps have. The paper predicts exponent 0.5 in n, less its logarithms. "
+            "§4 on the paper's schedule is not timed side by side with §3, so its crossover in "
+            "time is rough."
         )
         header = ["ratio", "exponent of time", "of operations"]
         yield table([*header, "does dividing take less time?", "fewer operations?"], rows)

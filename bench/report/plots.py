@@ -7,7 +7,7 @@ from pathlib import Path
 from bench.cases import Case, Series
 from bench.claims import CLAIMS
 from bench.fit import local_slopes
-from bench.growth import fit_ratio, medians, points, ratios, rivals
+from bench.growth import fit_ratio, means, points, ratios, rivals
 from bench.peers import PEERS
 from bench.report import heat_map, modelled
 from bench.report.drawing import Line, Panel, draw
@@ -59,7 +59,7 @@ def _time(run: Run) -> list[Panel]:
     leads = [
         Line(
             pair[1].cases[0],
-            medians(ratios(run, *pair, "time")),
+            means(ratios(run, *pair, "time")),
             name=f"{pair[1].cases[0].backend}: exponent {fit_ratio(run, *pair, 'time') or '?'}",
         )
         for pair in rivals(run)

@@ -33,6 +33,7 @@ def test_the_report_states_the_data_and_its_links_resolve(tmp_path):
     assert "Yes.** The exponent of time in n is 3.00 ± 0.00 for §3 and 2.50 ± 0.00 for" in text
     assert "Their ratio has exponent 0.50 ± 0.00 on the compiled backend" in text
     assert len(re.findall(r"\d supported \|", text)) == 20
+    assert "On gmpy2, in n, §3 time is supported, §3 space is supported, Theorem 1 time is" in text
     assert "The controls behave" in text
     assert "A second run gave the same verdict" in text
     assert "target" not in text.lower()
@@ -58,6 +59,18 @@ def test_bad_news_comes_first(tmp_path):
     assert "times slower" in top
     assert "**A second run gave other verdicts:** Theorem 1 time in n" in top
     assert "gives no crossover" in (tmp_path / "verdicts.md").read_text(encoding="utf-8")
+
+
+@pytest.mark.usefixtures("no_drawing")
+def test_operations_that_get_dearer_are_given_as_the_reason(tmp_path):
+    run = power_law_run()
+    for case, found in run.records.items():
+        if (case.backend, case.method, case.eps) == ("gmpy2", "halman", sweeps.LARGE_EPS):
+            found.timings = record(case, found.seconds * case.n ** (1 / 3)).timings
+    assert (
+        "§3 time is **contradicted** (its operations, at 3.00 ± 0.00, are supported, but the time "
+        "for each has risen 2-fold by the largest size)"
+    ) in report_of(run, tmp_path).replace("2.0-fold", "2-fold")
 
 
 @pytest.mark.usefixtures("no_drawing")

@@ -15,7 +15,7 @@ from bench.cases import Case, Series
 from bench.checks import check
 from bench.cli import main
 from bench.families import generate
-from bench.harness import UnfinishedError
+from bench.harness import Unfinished
 from bench.profiles import PROFILES, Profile
 from bench.recorder import Recorder
 from bench.store import FAILED, FINISHED, GAVE_UP, OUT_OF_TIME, SKIPPED
@@ -40,11 +40,11 @@ def started(monkeypatch):
     """The cases handed to the harness, which is replaced. The second is interrupted."""
     cases = []
 
-    def measure(recorder, harness, series, case, earlier):
-        cases.append(case)
+    def measure(recorder, harness, batch):
+        cases.extend(due.case for due in batch)
         if len(cases) == 2:
             raise KeyboardInterrupt
-        return record(case, 1)
+        return [record(due.case, 1) for due in batch]
 
     monkeypatch.setattr(Recorder, "measure", measure)
     return cases
@@ -121,38 +121,58 @@ def test_an_interrupted_run_resumes_and_cases_can_be_measured_again(run_with, st
     assert list(store.load(tmp_path).records) == list(SIZES)
 
 
-def test_rounds_interleave_the_methods_and_resume(run_with, monkeypatch):
+def test_a_group_is_timed_side_by_side_and_resumes_by_whole_rounds(run_with, monkeypatch):
     seen = []
 
-    def measure(recorder, harness, series, case, earlier):
-        rounds = len(earlier.values) if earlier else 0
-        seen.append((case.method[0], case.n, case.seed(rounds)))
-        if len(seen) == 6:
+    def measure(recorder, harness, batch):
+        rounds = {len(due.earlier.values) if due.earlier else 0 for due in batch}
+        seen.append((*rounds, sorted(f"{due.case.method[0]}{due.case.n}" for due in batch)))
+        if len(seen) == 4:
             raise KeyboardInterrupt
-        return record(case, 1, spread=[1] * (rounds + 1))
+        return [record(due.case, 1, spread=[1] * (max(rounds) + 1)) for due in batch]
 
     monkeypatch.setattr(Recorder, "measure", measure)
     series = [
-        Series("n", tuple(replace(c, method=method, threads=1) for c in SIZES[:2]), 60, "n")
+        Series(group, tuple(replace(c, method=method, threads=1) for c in cases), 60, "n")
+        for group, cases in (("n", SIZES[:2]), ("other", SIZES[2:]))
         for method in ("halman", "gmw")
     ]
     assert (run_with(series), run_with(series), run_with(series)) == (130, 0, 0)
-    assert seen[:4] == [("h", 12, 0), ("g", 12, 0), ("h", 13, 0), ("g", 13, 0)]
-    assert seen[4:] == [("g", 13, 1), ("h", 13, 1), ("h", 13, 1), ("g", 12, 1), ("h", 12, 1)]
+    first, second = ["g12", "g13", "h12", "h13"], ["g14", "h14"]
+    assert seen == [(0, first), (0, second), (1, second), (1, first), (1, first)]
+
+
+def test_each_case_beside_others_has_its_own_fate(run_with, tmp_path):
+    small, larger, endless = (replace(TINY, n=n, threads=1) for n in (12, 40, 2000))
+    series = [Series("n", (small, larger), 60, repeats=0), Series("n", (endless,), 0.01)]
+    assert run_with(series) == 0
+    records = store.load(tmp_path).records
+    assert [r.status for r in records.values()] == [FINISHED, FINISHED, OUT_OF_TIME]
+    assert all(records[case].held_at_every_x for case in (small, larger))
+    assert records[small].operations < records[larger].operations
+    assert records[small].timings.get_metadata()["loops"] > 1
+
+
+def test_no_pinned_case_is_in_two_groups():
+    groups = {(c, s.group) for s in PROFILES["full"].series for c in s.cases if c.pinned}
+    assert len(groups) == len({case for case, _ in groups}) > 100
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no SIGTERM to catch")
-def test_sigterm_leaves_no_worker(tmp_path):
-    flags = ["run", "--only", "uniform/monte-carlo/n=256000", "--out", str(tmp_path)]
-    command = [*processes.python_calling("bench.cli"), *flags]
+@pytest.mark.parametrize(
+    ("pattern", "least"), [("uniform/monte-carlo/n=256000", 1), ("*-gmpy2*/n=1280", 3)]
+)
+def test_sigterm_leaves_no_worker(tmp_path, pattern, least):
+    command = [*processes.python_calling("bench.cli"), "run", "--only", pattern, "--out", tmp_path]
     with subprocess.Popen(command, env=processes.environment()) as process:
         parent, workers = psutil.Process(process.pid), []
-        while not workers and process.poll() is None:
+        while len(workers) < least and process.poll() is None:
             time.sleep(0.05)
-            workers = [p for p in parent.children() if p.is_running() and _is_busy(p)]
+            workers = [p for p in parent.children(recursive=True) if _is_busy(p)]
         process.terminate()
-    assert (process.returncode, len(workers)) == (143, 1)
-    assert not workers[0].is_running()
+    assert (process.returncode, len(workers)) == (143, least)
+    _, left = psutil.wait_procs(workers, timeout=2)
+    assert [p for p in left if p.status() != psutil.STATUS_ZOMBIE] == []
 
 
 def _is_busy(process):
@@ -165,8 +185,8 @@ def test_a_run_grows_into_a_larger_profile_and_groups_select(started, tmp_path, 
     def run(profile, *flags):
         return main(["run", "--profile", profile, "--out", str(tmp_path), *flags])
 
-    assert run("headline", "--only", "halman-gmpy2/n=128") == 0
-    assert run("full", "--group", "n", "--only", "halman-gmpy2/n=128") == 0
+    assert run("headline", "--only", "halman-gmpy2/n=160") == 0
+    assert run("full", "--group", "n", "--only", "halman-gmpy2/n=160") == 0
     assert (len(started), store.load(tmp_path).profile) == (1, "full")
     assert run("headline") == run("full", "--group", "m") == run("full", "--core", "-1") == 2
     assert "bounded-eps" in capsys.readouterr().err
@@ -210,5 +230,5 @@ def test_a_folder_without_a_listing_is_refused(tmp_path, capsys):
 
 
 def test_details_hold_no_path():
-    error = UnfinishedError(FAILED, "cannot read '/home/ann/items.csv': n³/ε is 1/2")
-    assert str(error) == "cannot read '…': n³/ε is 1/2"
+    error = Unfinished(FAILED, "cannot read '/home/ann/items.csv': n³/ε is 1/2")
+    assert error.detail == "cannot read '…': n³/ε is 1/2"
