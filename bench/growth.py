@@ -4,7 +4,7 @@ import statistics
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bench.cases import Series
+from bench.cases import SEEDS, Series
 from bench.claims import Logs, no_logs
 from bench.fit import Fit, Points, fit_power
 from bench.store import Run
@@ -13,10 +13,11 @@ Samples = dict[float, Sequence[float]]  # by position on the axis, a value for e
 
 
 def samples(run: Run, series: Series, quantity: str, logs: Logs = no_logs) -> Samples:
+    rounds = None if quantity == "time" else SEEDS  # later rounds only repeat the counts
     return {
         record.case.along(series.axis): [value / logs(record.case) for value in values]
         for record in run.measured(series)
-        if min(values := record.by_round(quantity)) > 0
+        if min(values := record.by_round(quantity)[:rounds]) > 0
     }
 
 

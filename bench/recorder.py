@@ -2,10 +2,12 @@
 
 import hashlib
 import pickle
+import secrets
 import tempfile
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, fields, replace
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 
 import pyperf
@@ -57,7 +59,7 @@ class Recorder:
             except Exception as error:
                 harness.close()
                 return [_crashed(due.case, error) for due in batch]
-        return list(map(self._checked, batch, requests, replies))
+        return list(map(partial(self._checked, secrets.token_hex(4)), batch, requests, replies))
 
     def _request(self, due: Due, span: float, folder: Path) -> Request:
         request = Request(
@@ -72,12 +74,14 @@ class Recorder:
         write_input(request)
         return request
 
-    def _checked(self, due: Due, request: Request, reply: Measurement | Unfinished) -> Record:
+    def _checked(
+        self, batch_name: str, due: Due, request: Request, reply: Measurement | Unfinished
+    ) -> Record:
         if isinstance(reply, Unfinished):
             return Record(due.case, reply.status, reply.detail)
         try:
             finding = self._check(request, reply.outcome, due.series.effort * self._check_seconds)
-            record = _record(due.case, reply, finding)
+            record = _record(due.case, reply, finding, batch_name)
         except Exception as error:
             return _crashed(due.case, error)
         if due.is_alone:
@@ -97,7 +101,7 @@ def _crashed(case: Case, error: Exception) -> Record:
     return Record(case, crash.status, crash.detail)
 
 
-def _record(case: Case, measured: Measurement, finding: Finding) -> Record:
+def _record(case: Case, measured: Measurement, finding: Finding, batch_name: str) -> Record:
     outcome = measured.outcome
     record = Record(
         case,
@@ -118,6 +122,7 @@ def _record(case: Case, measured: Measurement, finding: Finding) -> Record:
     metadata: dict[str, object] = {"name": case.name}
     if case.pinned:
         metadata |= {"operations": record.operations, "peak_points": record.peak_points}
+        metadata["batch"] = batch_name
     record.timings = pyperf.Benchmark([publishable(measured.run, metadata)])
     return record
 

@@ -81,6 +81,11 @@ class Record:
         return tuple(run.get_metadata().get(key, first) for run in self.timings.get_runs())
 
     @property
+    def batches(self) -> tuple[str, ...]:
+        """For each round, a name shared by the cases that were timed side by side."""
+        return tuple(run.get_metadata().get("batch", "") for run in self.timings.get_runs())
+
+    @property
     def seconds(self) -> float:
         return statistics.median(self.values)
 

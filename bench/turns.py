@@ -35,9 +35,14 @@ class _Seat:
 
 def take_turns(parties: Sequence[Party]) -> list[int | None]:
     """Paced so that all end at about the same time. Gives each exit code, or None past a limit."""
-    seats = [_seat(party) for party in parties]
-    while waiting := [seat for seat in seats if seat.process.exitcode is None]:
-        _turn(min(waiting, key=lambda seat: (seat.used + _TURN / 2) / seat.party.share))
+    seats: list[_Seat] = []
+    try:
+        seats.extend(map(_seat, parties))
+        while waiting := [seat for seat in seats if seat.process.exitcode is None]:
+            _turn(min(waiting, key=lambda seat: (seat.used + _TURN / 2) / seat.party.share))
+    finally:
+        for seat in seats:
+            seat.process.kill()  # at exit, Python would wait forever for a suspended one
     return [None if seat.overran else seat.process.exitcode for seat in seats]
 
 

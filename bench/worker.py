@@ -36,6 +36,7 @@ SHORT = 0.2  # seconds; below this a first execution is too cold to count
 MIN_VALUE = 0.02  # seconds; a shorter case is looped
 _MOST_VALUES, _ENOUGH = 3, 0.1  # a short case gets this many values, or this many seconds
 _HANDING_OVER = 1  # seconds of turns past a limit, in which to write the reply
+_UNDERESTIMATE = 20  # times as long as expected, which the further loops of a short case may take
 _NAMES = map(str, count())  # pyperf wants a new one each time
 
 
@@ -78,7 +79,7 @@ def _reply_side_by_side(runner: Any, requests: list[Request]) -> None:
         turns.Party(
             partial(_reply, runner, request, lambda *_: contextlib.nullcontext()),
             request.loops * request.expected,
-            request.loops * request.limit + _HANDING_OVER,
+            request.limit + _UNDERESTIMATE * (request.loops - 1) * request.expected + _HANDING_OVER,
         )
         for request in requests
     ]
@@ -144,7 +145,7 @@ def _measure(runner: Any, request: Request, guard: Guard) -> Measurement:
     [seconds], peak_memory = run.values, _peak_memory(run)
     if seconds > request.limit:
         raise TimeoutError
-    if seconds < SHORT and not request.case.pinned:
+    if seconds < SHORT and request.loops == 1:
         loops = min(math.ceil(MIN_VALUE / seconds), 1000)
         run = timed(min(math.ceil(_ENOUGH / seconds), _MOST_VALUES), loops)
     return Measurement(run, latest[0], _code_digest(), peak_memory, base_memory)

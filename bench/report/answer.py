@@ -136,9 +136,10 @@ def _why(trial: Trial) -> str:
     costs = [seconds / operations[x] for x, seconds in time.plain.points]
     if costs[-1] < _DEARER * min(costs):
         return trial.reason
+    doubt = f"{trial.reason}; " if trial.verdict == INCONCLUSIVE else ""
     return (
-        f"its operations, at {counts[0].plain}, are supported, but the time for each has risen "
-        f"{rounded(costs[-1] / min(costs), 2)}-fold by the largest size"
+        f"{doubt}its operations, at {counts[0].plain}, are supported, but the time for each has "
+        f"risen {rounded(costs[-1] / min(costs), 2)}-fold by the largest size"
     )
 
 

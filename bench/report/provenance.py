@@ -3,8 +3,10 @@
 import re
 from collections import Counter
 from datetime import datetime
+from itertools import zip_longest
 from typing import Any
 
+from bench.cases import Series
 from bench.report.markdown import Blocks, escaped, table
 from bench.store import FILE_NAME, FINISHED, Run
 
@@ -35,11 +37,23 @@ def warnings(run: Run) -> Blocks:
     pinned = [s for s in run.series if s.cases[0].pinned and run.version > 1]
     if short := {r.case for s in pinned for r in run.measured(s) if len(r.values) <= s.repeats}:
         yield f"**This run is incomplete:** {len(short)} cases lack some of their rounds."
+    for group in dict.fromkeys(s.group for s in pinned if _is_mixed(run, s)):
+        yield (
+            f"**The cases of the group {escaped(group)} were not all timed side by side,** so its "
+            "exponents and ratios may be off. `run --again --group` measures a group afresh."
+        )
     if run.version == 1:
         yield (
             "This file has format version 1. Its times are by the wall clock, and were not taken "
             "in paired rounds, so its intervals are too narrow."
         )
+
+
+def _is_mixed(run: Run, series: Series) -> bool:
+    backend = series.cases[0].backend
+    peers = (r for s in run.group(series.group) for r in run.measured(s))
+    names = [r.batches for r in peers if r.case.pinned and r.case.backend == backend]
+    return any(len(set(round_) - {None}) > 1 for round_ in zip_longest(*names))
 
 
 def tally(run: Run) -> str:

@@ -35,8 +35,8 @@ def times(run: Run, pictures: Pictures) -> Blocks:
     )
     yield "## The sweeps"
     yield (
-        f"Whole curves, in {clock}, as the median of the rounds. Dotted lines have the slopes of "
-        "the bounds, without their logarithms."
+        f"Whole curves, in {clock}, as the median of the rounds in tables and their geometric mean "
+        "in plots. Dotted lines have the slopes of the bounds, without their logarithms."
     )
     yield pictures["axes"]
     for columns in alike(found):

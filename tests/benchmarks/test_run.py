@@ -10,7 +10,7 @@ from dataclasses import replace
 import psutil
 import pytest
 
-from bench import checks, processes, store
+from bench import checks, processes, store, turns
 from bench.cases import Case, Series
 from bench.checks import check
 from bench.cli import main
@@ -18,12 +18,14 @@ from bench.families import generate
 from bench.harness import Unfinished
 from bench.profiles import PROFILES, Profile
 from bench.recorder import Recorder
+from bench.report import provenance
 from bench.store import FAILED, FINISHED, GAVE_UP, OUT_OF_TIME, SKIPPED
 from bench.tasks import Request
 from tests.benchmarks.synthetic import record
 
 TINY = Case("curve", "uniform", 12, "1", "gmw", "gmpy2", "paper")
 SIZES = tuple(replace(TINY, n=n) for n in (12, 13, 14))
+side_by_side = pytest.mark.skipif(not turns.AVAILABLE, reason="this system cannot fork")
 
 
 @pytest.fixture
@@ -121,6 +123,7 @@ def test_an_interrupted_run_resumes_and_cases_can_be_measured_again(run_with, st
     assert list(store.load(tmp_path).records) == list(SIZES)
 
 
+@side_by_side
 def test_a_group_is_timed_side_by_side_and_resumes_by_whole_rounds(run_with, monkeypatch):
     seen = []
 
@@ -142,6 +145,7 @@ def test_a_group_is_timed_side_by_side_and_resumes_by_whole_rounds(run_with, mon
     assert seen == [(0, first), (0, second), (1, second), (1, first), (1, first)]
 
 
+@side_by_side
 def test_each_case_beside_others_has_its_own_fate(run_with, tmp_path):
     small, larger, endless = (replace(TINY, n=n, threads=1) for n in (12, 40, 2000))
     series = [Series("n", (small, larger), 60, repeats=0), Series("n", (endless,), 0.01)]
@@ -151,6 +155,10 @@ def test_each_case_beside_others_has_its_own_fate(run_with, tmp_path):
     assert all(records[case].held_at_every_x for case in (small, larger))
     assert records[small].operations < records[larger].operations
     assert records[small].timings.get_metadata()["loops"] > 1
+    assert list(provenance.warnings(store.load(tmp_path))) == []
+    assert run_with(series, "--again", "--only", "n=12") == 0
+    [warning] = provenance.warnings(store.load(tmp_path))
+    assert "group n were not all timed side by side" in warning
 
 
 def test_no_pinned_case_is_in_two_groups():

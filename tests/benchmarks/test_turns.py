@@ -12,7 +12,7 @@ def test_work_of_any_length_is_spread_over_the_whole_round(monkeypatch):
     order = []
 
     class Process:
-        exitcode = None
+        exitcode, kill = None, int
 
     def turn(seat):
         order.append(seat.party.share)
@@ -37,6 +37,11 @@ import os, time
 from bench.turns import Party, take_turns
 works = [(int, 60), (lambda: os._exit(7), 60), (lambda: time.sleep(600), 0.05), (int, 60)]
 print(take_turns([Party(work, 1, limit) for work, limit in works]))
+try:
+    take_turns([Party(lambda: time.sleep(600), 1, 600), None])
+except AttributeError:
+    pass  # Python can exit only if the suspended process has been killed
 """
-    shown = subprocess.check_output([sys.executable, "-c", program], env=processes.environment())
+    command = [sys.executable, "-c", program]
+    shown = subprocess.check_output(command, env=processes.environment(), timeout=120)
     assert shown.decode().strip() == "[0, 7, None, 0]"

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import pyperf
 import pytest
 
 from bench import store, target_cases
@@ -9,6 +10,7 @@ from bench.claims import CLAIMS
 from bench.cli import main
 from bench.fit import CONTRADICTED, INCONCLUSIVE, SUPPORTED
 from bench.growth import fit_ratio, fit_series, rivals
+from bench.harness import publishable
 from bench.profiles import PROFILES
 from bench.store import GAVE_UP, OUT_OF_TIME, Record
 from bench.target_cases import TUNED
@@ -149,3 +151,18 @@ def test_one_slow_cell_misses_the_lumpy_grid():
     assert scored(run, "grid at ε = 1e-4").met is True
     run.records[case] = record(case, 5.1)
     assert (scored(run, "grid at ε = 1e-4").figure, scored(run, "ε = 1e-2").figure) == (1, 0)
+
+
+def test_rounds_that_repeat_a_seed_do_not_narrow_an_interval_of_counts():
+    def fit(rounds):
+        run = power_law_run()
+        series = run.series[0]
+        for case in series.cases:
+            timings = record(case, 1, spread=[1] * rounds).timings.get_runs()
+            exponents = (3 + round_ % 3 / 10 for round_ in range(rounds))
+            counts = ({"name": case.name, "operations": round(case.n**k)} for k in exponents)
+            run.records[case].timings = pyperf.Benchmark(list(map(publishable, timings, counts)))
+        return fit_series(run, series, "operations")
+
+    assert fit(6) == fit(3)
+    assert fit(3).margin > 0.2
