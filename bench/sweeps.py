@@ -54,12 +54,14 @@ def _paired(*sizes: int) -> tuple[int, ...]:
 
 
 def headline() -> list[Series]:
-    compiled = (320, 360, 400, 450, 512, 570, 640, 720, 800, 900, 1024, 1280, 1600, 2560)
+    compiled = (320, 360, 400, 450, 512, 570, 640, 800, 1024, 1280, 1600, 2560)
     reference = (160, 200, 256, 320, 400, 512, 640, 800, 1024, 1280)
-    on_gmpy2 = [replace(base, backend="gmpy2", eps=LARGE_EPS) for base in (HALMAN, TUNED)]
+    halman, tuned = (replace(base, backend="gmpy2", eps=LARGE_EPS) for base in (HALMAN, TUNED))
     return [
         *_sweep("n", (HALMAN, TUNED), "n", compiled, 3, decides=True),
-        *_sweep("n", on_gmpy2, "n", reference, 3),
+        # §3's time bends upwards from n ≈ 450, and a verdict needs enough sizes past the bend.
+        *_sweep("n", [halman], "n", (*reference, 1600), 3),
+        *_sweep("n", [tuned], "n", reference, 3),
     ]
 
 
