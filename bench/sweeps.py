@@ -59,8 +59,8 @@ def headline() -> list[Series]:
     halman, tuned = (replace(base, backend="gmpy2", eps=LARGE_EPS) for base in (HALMAN, TUNED))
     return [
         *_sweep("n", (HALMAN, TUNED), "n", compiled, 3, decides=True),
-        # §3's time bends upwards from n ≈ 450, and a verdict needs enough sizes past the bend.
-        *_sweep("n", [halman], "n", (*reference, 1600), 3),
+        # §3's time bends upwards from n ≈ 450, so its own fit takes the largest factor of 8.
+        *_sweep("n", [halman], "n", (*reference, 1600), 3, fit_from=200),
         *_sweep("n", [tuned], "n", reference, 3),
     ]
 
