@@ -25,6 +25,8 @@ _EFFORT = 60  # a check at every x reads the whole curve, and builds a finer one
 _PERIOD = 4
 _IN_PHASE: dict[str, Any] = {"period": _PERIOD, "decides": True}
 _EPS = ("1", "0.8", "0.64", "0.5", "0.25", "0.2", "0.16", "0.125")
+# Near ε = 1 sizes bend with 1/ln(1+ε), which the rule can mistake for a steepening of §3.
+_FINER_EPS = ("0.25", "0.2", "0.16", "0.125", "0.0625", "0.05", "0.04", "0.03125")
 
 
 def along(
@@ -67,7 +69,7 @@ def headline() -> list[Series]:
 
 def other_axes() -> list[Series]:
     return [
-        *_sweep("eps", [replace(HALMAN, n=384)], "1/ε", _EPS, 6, decides=True),
+        *_sweep("eps", [replace(HALMAN, n=256)], "1/ε", _FINER_EPS, 6, decides=True),
         *_sweep("eps", [replace(TUNED, n=768)], "1/ε", _EPS, 6, **_IN_PHASE),
         *_sweep("paper", [PAPER], "n", _paired(160, 200, 256, 320), 3, period=_PERIOD),
         *_sweep("paper", [replace(PAPER, n=256)], "1/ε", _EPS, 3, period=_PERIOD),
