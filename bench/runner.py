@@ -8,7 +8,7 @@ from fnmatch import fnmatchcase
 from functools import partial
 from pathlib import Path
 
-from bench import processes, store, turns
+from bench import processes, store
 from bench.cases import Case, Series
 from bench.families import generate
 from bench.harness import Harness
@@ -135,7 +135,7 @@ def _batches(cases: list[Case], terms: dict[Case, Series]) -> Iterable[list[Case
     """The pinned cases of one group and backend are timed side by side, and the others singly."""
     batches: dict[object, list[Case]] = {}
     for case in cases:
-        key = (terms[case].group, case.backend) if case.pinned and turns.AVAILABLE else case
+        key = (terms[case].group, case.backend) if case.takes_turns else case
         batches.setdefault(key, []).append(case)
     return batches.values()
 

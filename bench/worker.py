@@ -1,4 +1,4 @@
-"""A pyperf worker that times one case after another, so that a round starts Python only once.
+"""A pyperf worker that times one batch after another, so that a round starts Python only once.
 
 Each line of its input names a folder that holds a batch of requests. It leaves a reply in each
 request's own folder, and answers with an empty line.
@@ -14,7 +14,7 @@ import pickle
 import re
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, partial
 from itertools import count
@@ -29,6 +29,7 @@ import oracle
 from bench import turns
 from bench.store import FAILED, GAVE_UP, OUT_OF_TIME
 from bench.tasks import Outcome, Request, prepare
+from fptas.suite.commands import replacing
 from fptas.suite.problems import LimitError
 
 REQUESTS, REPLY, WATCHDOG = "requests", "reply", "watchdog"
@@ -50,7 +51,6 @@ class Measurement:
 
 
 Reply = Measurement | tuple[str, str]  # or a status, with its detail
-Guard = Callable[[Request, int], contextlib.AbstractContextManager[None]]  # around that many loops
 
 
 def main() -> None:
@@ -62,11 +62,11 @@ def main() -> None:
     for line in sys.stdin.buffer:
         folder = Path(os.fsdecode(line.rstrip(b"\r\n")))
         requests: list[Request] = pickle.loads((folder / REQUESTS).read_bytes())
-        if requests[0].case.pinned and turns.AVAILABLE:
+        if requests[0].case.takes_turns:
             _reply_side_by_side(runner, requests)
         else:
             for request in requests:
-                _reply(runner, request, _watchdog)
+                _reply(runner, request)
         replies.write(b"\n")
 
 
@@ -77,7 +77,7 @@ def _reply_side_by_side(runner: Any, requests: list[Request]) -> None:
     gc.freeze()
     parties = [
         turns.Party(
-            partial(_reply, runner, request, lambda *_: contextlib.nullcontext()),
+            partial(_reply, runner, request),
             request.loops * request.expected,
             request.limit + _UNDERESTIMATE * (request.loops - 1) * request.expected + _HANDING_OVER,
         )
@@ -90,10 +90,10 @@ def _reply_side_by_side(runner: Any, requests: list[Request]) -> None:
             _leave(request, (FAILED, f"its process ended with code {code}"))
 
 
-def _reply(runner: Any, request: Request, guard: Guard) -> None:
+def _reply(runner: Any, request: Request) -> None:
     reply: Reply
     try:
-        reply = _measure(runner, request, guard)
+        reply = _measure(runner, request)
     except TimeoutError:
         reply = OUT_OF_TIME, ""
     except (LimitError, MemoryError) as error:
@@ -104,10 +104,8 @@ def _reply(runner: Any, request: Request, guard: Guard) -> None:
 
 
 def _leave(request: Request, reply: Reply) -> None:
-    draft = request.scratch / f"{REPLY}.part"  # a worker may die while it writes
-    with draft.open("wb") as file:
+    with replacing(request.scratch / REPLY) as draft, draft.open("wb") as file:
         pickle.dump(reply, file, pickle.HIGHEST_PROTOCOL)
-    draft.replace(request.scratch / REPLY)
 
 
 @contextlib.contextmanager
@@ -121,13 +119,14 @@ def _watchdog(request: Request, loops: int) -> Iterator[None]:
             faulthandler.cancel_dump_traceback_later()
 
 
-def _measure(runner: Any, request: Request, guard: Guard) -> Measurement:
+def _measure(runner: Any, request: Request) -> Measurement:
     work = prepare(request)
     clock = time.process_time if request.case.pinned else time.perf_counter
     latest: list[Outcome] = []
 
     def time_loops(loops: int) -> float:
-        with guard(request, loops):
+        # The watchdog goes by the wall clock, so a case that waits for turns is limited by those.
+        with contextlib.nullcontext() if request.case.takes_turns else _watchdog(request, loops):
             start = clock()
             for _ in range(loops):
                 latest.clear()

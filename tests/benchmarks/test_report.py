@@ -70,7 +70,7 @@ def test_operations_that_get_dearer_are_given_as_the_reason(tmp_path):
     assert (
         "§3 time is **contradicted** (its operations, at 3.00 ± 0.00, are supported, but the time "
         "for each has risen 2-fold by the largest size)"
-    ) in report_of(run, tmp_path).replace("2.0-fold", "2-fold")
+    ) in report_of(run, tmp_path)
 
 
 @pytest.mark.usefixtures("no_drawing")
