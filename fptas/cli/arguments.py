@@ -18,8 +18,8 @@ from fptas.model.job import Job
 from fptas.model.numbers import exact_number
 from fptas.model.problem import make_problem
 from fptas.readers import Reading, add_reader_arguments, read_from_arguments
-from fptas.readers.cells import spelt_number
-from fptas.readers.units import without_unit
+from fptas.readers.cells.numbers import spelt_number
+from fptas.readers.cells.units import without_unit
 
 _SIZE = re.compile(r"(\d+(?:\.\d*)?)\s*(?:([KMGT])I?)?B?", re.IGNORECASE | re.ASCII)
 

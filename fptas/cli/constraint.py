@@ -10,8 +10,8 @@ from fptas.model.integers import exact_dot
 from fptas.model.numbers import exact_number
 from fptas.model.problem import SENSES, UNBOUNDED, Problem, unequal_refusal
 from fptas.model.reading import Reading
-from fptas.readers.cells import spelt_number
-from fptas.readers.units import same_unit, split_unit
+from fptas.readers.cells.numbers import spelt_number
+from fptas.readers.cells.units import same_unit, split_unit
 
 
 def add_constraint_arguments(parser: argparse.ArgumentParser) -> None:

@@ -14,7 +14,7 @@ from fptas.model.errors import InputError, LimitError, excerpt
 from fptas.model.numbers import exact_number
 from fptas.model.probability import Probability
 from fptas.model.reading import Reading
-from fptas.readers.cells import spelt_number
+from fptas.readers.cells.numbers import spelt_number
 from fptas.solving.options import make_options
 
 HELP = "the probability that independent items meet one constraint"

@@ -3,7 +3,7 @@
 from fptas.model.reading import Reading
 from fptas.readers.arguments import add_reader_arguments, read_from_arguments
 from fptas.readers.formats import FORMATS, read_problem
-from fptas.readers.native import instance_json
+from fptas.readers.lists.native import instance_json
 
 __all__ = [
     "FORMATS",

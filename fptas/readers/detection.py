@@ -8,10 +8,10 @@ import re
 from itertools import islice
 
 from fptas.model.errors import InputError
-from fptas.readers.cells import is_number
+from fptas.readers.cells.numbers import is_number
 from fptas.readers.document import Document
-from fptas.readers.headings import weight_columns
-from fptas.readers.markdown import is_drawn
+from fptas.readers.tables.headings import weight_columns
+from fptas.readers.tables.markdown import is_drawn
 
 _HEAD = 200  # lines
 _PEEK = 4000  # characters of each
@@ -36,7 +36,7 @@ _PLAIN_NUMBERS = re.compile(r"[-+.0-9eE/ \t]+")
 
 def detect(document: Document) -> str:
     if document.may_be_printed():
-        from fptas.readers.printed import is_printed
+        from fptas.readers.lists.printed import is_printed
 
         if is_printed(document.text):
             return "list"
@@ -52,7 +52,7 @@ def detect(document: Document) -> str:
         return model
     statements = [line if line.endswith(";") else line[:_PEEK] for line in whole]
     if any(line.endswith(";") for line in statements):
-        from fptas.readers.lp_solve import refuse_lp_solve
+        from fptas.readers.constraints.lp_solve import refuse_lp_solve
 
         refuse_lp_solve(statements)
     if _is_opb(statements):
@@ -64,7 +64,7 @@ def detect(document: Document) -> str:
     if _PANDAS_HEADER.match(document.text) or is_drawn(document):
         return "csv"
     if document.text.startswith("#"):
-        from fptas.readers.commented import commented_header
+        from fptas.readers.tables.commented import commented_header
 
         if commented_header(document.text):
             return "csv"

@@ -12,25 +12,25 @@ from fptas.model.errors import InputError, excerpt
 from fptas.model.problem import Problem
 from fptas.model.reading import Reading
 from fptas.readers.choices import DECIMALS, Choices
-from fptas.readers.decoding import decode
 from fptas.readers.detection import detect
 from fptas.readers.document import Document
-from fptas.readers.source import is_workbook, load
+from fptas.readers.files.decoding import decode
+from fptas.readers.files.source import is_workbook, load
 
 # Each format's module and function. A reader is imported when its format is met.
 _READERS = {
-    "kplib": ("benchmarks", "read_kplib"),
-    "pisinger": ("benchmarks", "read_pisinger"),
-    "pisinger-csv": ("benchmarks", "read_pisinger_csv"),
-    "jooken": ("benchmarks", "read_jooken"),
-    "opb": ("opb", "read_opb"),
-    "latte": ("latte", "read_latte"),
-    "csv": ("table", "read_table"),
-    "list": ("bare_list", "read_list"),
-    "json": ("native", "read_json"),
-    "workbook": ("table", "read_table"),
-    "lp": ("models", "read_lp"),
-    "mps": ("models", "read_mps"),
+    "kplib": ("lists.benchmarks", "read_kplib"),
+    "pisinger": ("lists.benchmarks", "read_pisinger"),
+    "pisinger-csv": ("lists.benchmarks", "read_pisinger_csv"),
+    "jooken": ("lists.benchmarks", "read_jooken"),
+    "opb": ("constraints.opb", "read_opb"),
+    "latte": ("constraints.latte", "read_latte"),
+    "csv": ("tables.table", "read_table"),
+    "list": ("lists.bare_list", "read_list"),
+    "json": ("lists.native", "read_json"),
+    "workbook": ("tables.table", "read_table"),
+    "lp": ("constraints.programs", "read_lp"),
+    "mps": ("constraints.programs", "read_mps"),
 }
 FORMATS = tuple(_READERS)
 
@@ -120,7 +120,7 @@ def read_problem(
 def _open(data: bytes, encoding: str | None, choices: Choices) -> tuple[Document, str]:
     document = Document("", choices, choices.decimal)
     if is_workbook(data):
-        from fptas.readers.workbook import open_workbook
+        from fptas.readers.tables.workbook import open_workbook
 
         if choices.format not in (None, *_TABLES):
             raise InputError(f"this is a workbook, so --format {choices.format} does not apply")

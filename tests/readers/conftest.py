@@ -18,5 +18,5 @@ def read(tmp_path_factory):
 @pytest.fixture
 def uncontained(monkeypatch):
     """Run the parsers of workbooks and models in this process, which is far quicker."""
-    for module in ("workbook", "models"):
+    for module in ("tables.workbook", "constraints.programs"):
         monkeypatch.setattr(f"fptas.readers.{module}.contained", lambda parse, *_: parse())

@@ -6,11 +6,11 @@ from itertools import pairwise
 
 from fptas.model import limits
 from fptas.model.errors import InputError, excerpt
-from fptas.readers import headings
-from fptas.readers.cells import is_number
+from fptas.readers.cells.numbers import is_number
+from fptas.readers.cells.units import split_unit
 from fptas.readers.document import Document
-from fptas.readers.rows import DECLARATION, Row, has_row_names, is_comment, rows
-from fptas.readers.units import split_unit
+from fptas.readers.tables import headings
+from fptas.readers.tables.rows import DECLARATION, Row, has_row_names, is_comment, rows
 
 ONE_COLUMN = "\x1f"  # a delimiter that splits nothing
 

@@ -2,9 +2,9 @@
 
 import re
 
-from fptas.readers import headings
-from fptas.readers.cells import is_number
+from fptas.readers.cells.numbers import is_number
 from fptas.readers.document import Document
+from fptas.readers.tables import headings
 
 _START = re.compile(r"(?:#.{0,999}\n){0,20}?(#.{1,999})\n([^#\n].{0,999})\n([^#\n].{0,999})")
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from fptas.model import limits
 from fptas.model.errors import InputError
-from fptas.readers.unpacking import BLOCK, SIGNATURES, compression, unpacked
+from fptas.readers.files.unpacking import BLOCK, SIGNATURES, compression, unpacked
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _FOREIGN = {

@@ -9,10 +9,10 @@ from fptas.model.bounds import UNBOUNDED, exact_bounds
 from fptas.model.errors import InputError, excerpt
 from fptas.model.numbers import exact_number
 from fptas.model.problem import Problem
-from fptas.readers import highs
-from fptas.readers.contained import contained
+from fptas.readers.constraints import highs
+from fptas.readers.constraints.linear import Constraint, Ends, Number, System, single_problem
 from fptas.readers.document import Document
-from fptas.readers.linear import Constraint, Ends, Number, System, single_problem
+from fptas.readers.files.contained import contained
 
 _NUMBER = r"(?<![\w.])(?:\d++\.?+\d*+|\.\d++)(?:[eE%s][+-]?\d++)?+"
 _LITERALS = {

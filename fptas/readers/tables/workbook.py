@@ -9,10 +9,10 @@ from typing import Any
 from fptas.model import limits
 from fptas.model.errors import InputError, excerpt
 from fptas.model.floats import float_text
-from fptas.readers.cells import is_number
-from fptas.readers.contained import contained
+from fptas.readers.cells.numbers import is_number
 from fptas.readers.document import Document, tab_separated
-from fptas.readers.source import check_expansion
+from fptas.readers.files.contained import contained
+from fptas.readers.files.source import check_expansion
 
 _CONTENTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _LISTED = 8

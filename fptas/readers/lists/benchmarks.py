@@ -10,8 +10,8 @@ from fptas.model.errors import InputError, excerpt
 from fptas.model.numbers import exact_number
 from fptas.model.problem import Problem, make_problem
 from fptas.model.reading import plural
+from fptas.readers.cells.literals import packed
 from fptas.readers.document import Document, declared_count
-from fptas.readers.literals import packed
 
 
 class Records:

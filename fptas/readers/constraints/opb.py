@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from fptas.model.errors import InputError, excerpt
 from fptas.model.problem import UNEQUAL, Problem
 from fptas.model.reading import brief, plural
+from fptas.readers.constraints.linear import Constraint, Number, System, coefficient, single_problem
 from fptas.readers.document import Document, declared_count
-from fptas.readers.linear import Constraint, Number, System, coefficient, single_problem
 
 _NAME = r'(?:[^\W\d][\w\[\]]*+|"[^"]*+")'
 _NUMBER = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?+"

@@ -1,8 +1,8 @@
 """A table's columns: their names, their first cells, and how a flag or a message refers to them."""
 
 from fptas.model.errors import InputError, excerpt
-from fptas.readers import headings
-from fptas.readers.layout import Layout
+from fptas.readers.tables import headings
+from fptas.readers.tables.layout import Layout
 
 _LISTED = 8
 

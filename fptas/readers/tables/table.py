@@ -11,19 +11,20 @@ from fptas.model.errors import InputError, excerpt
 from fptas.model.numbers import Place, exact_column
 from fptas.model.problem import Problem, make_problem
 from fptas.model.reading import plural
-from fptas.readers import markdown, totals, units
-from fptas.readers.body import Body
-from fptas.readers.cells import is_number, measured_column, plain_column
-from fptas.readers.columns import YES_AND_NO, Columns
+from fptas.readers.cells import units
+from fptas.readers.cells.numbers import is_number, measured_column, plain_column
 from fptas.readers.document import Document, note_gaps, numbered_header
-from fptas.readers.layout import Layout, find_layout
+from fptas.readers.tables import markdown, totals
+from fptas.readers.tables.body import Body
+from fptas.readers.tables.columns import YES_AND_NO, Columns
+from fptas.readers.tables.layout import Layout, find_layout
 
 
 def read_table(document: Document) -> Problem:
     if not document.delimiter and markdown.is_drawn(document):
         markdown.undraw(document)
     if document.text.startswith("#") and document.choices.header is not False:
-        from fptas.readers.commented import uncomment_header
+        from fptas.readers.tables.commented import uncomment_header
 
         uncomment_header(document)
     layout = find_layout(document)

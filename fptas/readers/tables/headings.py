@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from fptas.readers.cells import is_number
+from fptas.readers.cells.numbers import is_number
 
 
 def _set(names: str) -> set[str]:

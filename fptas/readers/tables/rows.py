@@ -7,7 +7,7 @@ from itertools import islice
 
 from fptas.model import limits
 from fptas.model.errors import InputError
-from fptas.readers.cells import is_number
+from fptas.readers.cells.numbers import is_number
 from fptas.readers.document import COMMENT, Document
 
 DECLARATION = re.compile(r'(?i)"?sep=(.)"?[ ,;\t]*\n')

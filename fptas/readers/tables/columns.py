@@ -5,10 +5,11 @@ from fractions import Fraction
 from itertools import pairwise
 
 from fptas.model.errors import InputError, excerpt
-from fptas.readers import headings, units
+from fptas.readers.cells import units
 from fptas.readers.document import Document
-from fptas.readers.header import Header
-from fptas.readers.layout import Layout
+from fptas.readers.tables import headings
+from fptas.readers.tables.header import Header
+from fptas.readers.tables.layout import Layout
 
 YES_AND_NO = {
     **dict.fromkeys(("yes", "y", "true", "x", "ja"), "1"),

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from fptas.model.errors import InputError, excerpt
 from fptas.model.reading import plural
-from fptas.readers import totals
-from fptas.readers.cells import is_number
-from fptas.readers.columns import Columns
+from fptas.readers.cells.numbers import is_number
 from fptas.readers.document import Document
-from fptas.readers.layout import ONE_COLUMN, Layout
-from fptas.readers.rows import Row, is_comment, rows
+from fptas.readers.tables import totals
+from fptas.readers.tables.columns import Columns
+from fptas.readers.tables.layout import ONE_COLUMN, Layout
+from fptas.readers.tables.rows import Row, is_comment, rows
 
 _SUSPECT = ("#", "Total ", "TOTAL ", "total ", "Subtotal ")
 

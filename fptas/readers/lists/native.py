@@ -10,8 +10,8 @@ from fptas.model.display import number_text
 from fptas.model.errors import InputError, excerpt
 from fptas.model.integers import IntArray, magnitude
 from fptas.model.problem import UNBOUNDED, UNEQUAL, Problem, make_problem
+from fptas.readers.cells.literals import packed
 from fptas.readers.document import Document
-from fptas.readers.literals import packed
 
 NAME = "fptas-instance"
 VERSION = 2  # adds lower_bounds and the sense ne. A file without them is written as version 1.

@@ -4,8 +4,8 @@ import re
 
 from fptas.model.errors import InputError
 from fptas.model.problem import Problem, make_problem
+from fptas.readers.cells.literals import packed
 from fptas.readers.document import Document
-from fptas.readers.literals import packed
 
 _CALL = r"(?:(?:np\.|numpy\.)?array|tensor)\(\s*+\["
 _START = re.compile(

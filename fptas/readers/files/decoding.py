@@ -4,7 +4,7 @@ import codecs
 import re
 
 from fptas.model.errors import InputError, excerpt
-from fptas.readers.source import check_lines
+from fptas.readers.files.source import check_lines
 
 _MARKS = (  # UTF-32 first: its little-endian mark starts with that of UTF-16
     (codecs.BOM_UTF32_LE, "utf-32"),

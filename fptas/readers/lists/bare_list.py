@@ -10,10 +10,10 @@ import numpy as np
 from fptas.model import limits
 from fptas.model.errors import InputError, excerpt
 from fptas.model.problem import Problem, make_problem
-from fptas.readers.cells import is_number, measured_column
+from fptas.readers.cells.numbers import is_number, measured_column
+from fptas.readers.cells.units import split_unit
 from fptas.readers.document import Document, note_gaps, numbered_header
-from fptas.readers.totals import note_possible_total
-from fptas.readers.units import split_unit
+from fptas.readers.tables.totals import note_possible_total
 
 _SEPARATOR = re.compile("[ \t,;]")
 _BLOCK = 1 << 18
@@ -22,7 +22,7 @@ _BLOCK = 1 << 18
 def read_list(document: Document) -> Problem:
     _check_length(document)
     if document.may_be_printed():
-        from fptas.readers.printed import is_printed, read_printed
+        from fptas.readers.lists.printed import is_printed, read_printed
 
         if is_printed(document.text):
             return read_printed(document)

@@ -8,10 +8,10 @@ from fptas.model import limits
 from fptas.model.errors import InputError, excerpt
 from fptas.model.integers import IntArray
 from fptas.model.numbers import Place, exact_number
+from fptas.readers.cells.literals import packed
+from fptas.readers.cells.units import split_unit, without_unit
 from fptas.readers.choices import DECIMALS
 from fptas.readers.document import Document
-from fptas.readers.literals import packed
-from fptas.readers.units import split_unit, without_unit
 
 _LONGEST = 2 * limits.MAX_DIGITS
 _ODD = re.compile(r"[^0-9.eE+/-]")

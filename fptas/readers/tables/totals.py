@@ -6,8 +6,8 @@ from string import ascii_letters
 from fptas.model.errors import InputError, excerpt
 from fptas.model.integers import exact_dot, exact_sum
 from fptas.model.problem import Problem
-from fptas.readers import headings
 from fptas.readers.document import Document
+from fptas.readers.tables import headings
 
 _TOTALS = {
     *("total", "totals", "grand total", "sum", "summe", "gesamt", "gesamtsumme", "totale"),

@@ -3,9 +3,9 @@
 from fptas.model.errors import InputError, excerpt
 from fptas.model.problem import Problem
 from fptas.model.reading import plural
-from fptas.readers.benchmarks import Records, require_line_end
+from fptas.readers.constraints.linear import Constraint, Ends, System, coefficient, single_problem
 from fptas.readers.document import Document, declared_count
-from fptas.readers.linear import Constraint, Ends, System, coefficient, single_problem
+from fptas.readers.lists.benchmarks import Records, require_line_end
 
 _KEYWORDS = ("linearity", "nonnegative")
 

@@ -1,0 +1,1 @@
+"""Linear constraints: OPB, LP, MPS and LattE."""

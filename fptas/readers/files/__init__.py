@@ -1,0 +1,1 @@
+"""From a file name to text: bytes, compression, encodings and child processes."""

@@ -1,0 +1,1 @@
+"""Lists of weights, JSON, and the formats of the benchmark collections."""

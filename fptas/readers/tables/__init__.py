@@ -1,0 +1,1 @@
+"""Tables with one item a row: delimited text, Markdown and workbooks."""
