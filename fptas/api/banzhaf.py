@@ -7,7 +7,7 @@ from fptas.model.errors import InputError, excerpt
 from fptas.model.numbers import exact_number
 from fptas.model.power import Power
 from fptas.model.reading import Reading
-from fptas.solving.voting.power import power_of
+from fptas.solving.voting.power import power_of, take_least_size
 
 
 def banzhaf(
@@ -38,7 +38,7 @@ def banzhaf(
             problem = weights.problem
         else:
             raise InputError("no quota is given")
-        return power_of(problem, size, eps, method, job)
+        return power_of(*take_least_size(problem, size), eps, method, job)
 
 
 def _refuse_share(quota: object) -> None:

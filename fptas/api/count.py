@@ -36,14 +36,14 @@ def count(
     With `size=k` or `size=(low, high)`, only selections of that many 0/1 items are counted.
 
     `sense` is "le" by default. What `read` returns may stand for the weights, and then brings the
-    file's bounds, capacity and sense.
+    file's bounds, capacity, sense and size.
 
     >>> count([0.1, 0.2], 0.3)
     Count(lower=4, upper=4, method='exact')
     """
     with watched_job(timeout, max_memory, progress) as job:
         options = make_options(eps, method, backend, schedule, seed)
-        problem = pose(weights, capacity, bounds, sense)
+        problem, size = pose(weights, capacity, bounds, sense).take_size(size)
         if size is None:
             return count_problem(problem, options, job)
         from fptas.solving.size import count_sized

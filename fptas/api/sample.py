@@ -31,4 +31,5 @@ def sample(
     [[1, 1, 0], [1, 1, 0]]
     """
     with watched_job(timeout, max_memory, progress) as job:
-        return sample_problem(pose(weights, capacity, bounds, sense), size, draws, seed, job)[0]
+        problem, size = pose(weights, capacity, bounds, sense).take_size(size)
+        return sample_problem(problem, size, draws, seed, job)[0]

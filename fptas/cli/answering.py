@@ -3,6 +3,7 @@
 import argparse
 import json
 from collections.abc import Iterable
+from dataclasses import replace
 from fractions import Fraction
 
 from fptas.cli.arguments import add_shared_arguments
@@ -43,10 +44,19 @@ def size_from(arguments: argparse.Namespace) -> int | tuple[int, int] | None:
     return int(ends[0]) if len(ends) == 1 else (int(ends[0]), int(ends[1]))
 
 
+def take_size(
+    reading: Reading, given: int | tuple[int, int] | None
+) -> tuple[Reading, int | tuple[int, int] | None]:
+    """The flag's size replaces the file's."""
+    problem, size = reading.problem.take_size(given)
+    return replace(reading, problem=problem), size
+
+
 def summary(reading: Reading, size: int | tuple[int, int] | None = None) -> str:
     if size is None:
         return reading.summary()
-    taken = size if isinstance(size, int) else "{} to {}".format(*size)
+    fewest, most = (size, size) if isinstance(size, int) else size
+    taken = fewest if fewest == most else f"{fewest} to {most}"
     return f"{reading.summary()}, {taken} taken"
 
 

@@ -43,14 +43,18 @@ def add_shared_arguments(
 
 
 def read_items(
-    arguments: argparse.Namespace, *, names: bool = False, probabilities: bool = False
+    arguments: argparse.Namespace,
+    *,
+    names: bool = False,
+    probabilities: bool | None = False,
+    sized: bool = False,
 ) -> Reading:
     """The items of FILE or --weights; with their names or probabilities, if a file has them."""
     if (arguments.file is None) == (arguments.weights is None):
         raise InputError("give either a FILE or --weights")
     if arguments.file is not None:
         return read_from_arguments(
-            arguments.file, arguments, names=names, probabilities=probabilities
+            arguments.file, arguments, names=names, probabilities=probabilities, sized=sized
         )
     if arguments.decimal == "comma" and re.fullmatch(r"[^\s;]*,[^\s;]*", arguments.weights.strip()):
         raise InputError("--weights: with --decimal comma, put ; between the values, as in '1,5;2'")

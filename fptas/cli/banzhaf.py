@@ -40,17 +40,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from fptas.cli.voters import Voters
-    from fptas.solving.voting.power import check_voters, power_of
+    from fptas.solving.voting.power import check_voters, power_of, take_least_size
 
     size = answering.size_from(arguments)
     _check_outputs(arguments)
     say = tell if arguments.csv == "-" else _print
     with ProgressBar("counting") as bar:
         job = job_from(arguments, bar)
-        reading = read_items(arguments, names=True)
+        reading = read_items(arguments, names=True, sized=True)
+        problem, size = take_least_size(reading.problem, size)
+        reading, notes = replace(reading, problem=problem), list(reading.notes)
         check_voters(reading.problem)
-        problem, rule = _vote(reading, arguments)
-        reading = replace(reading, problem=problem)
+        problem, rule = _vote(reading, arguments, notes)
+        reading = replace(reading, problem=problem, notes=tuple(notes))
         if isinstance(size, int):  # `power_of` refuses a pair
             rule += f", with at least {plural(size, 'member')}"
         read = f"{reading.format}, {plural(len(problem), 'voter')}"
@@ -100,7 +102,7 @@ def _check_outputs(arguments: argparse.Namespace) -> None:
         raise InputError("--json and --csv - would both write to standard output")
 
 
-def _vote(reading: Reading, arguments: argparse.Namespace) -> tuple[Problem, str]:
+def _vote(reading: Reading, arguments: argparse.Namespace, notes: list[str]) -> tuple[Problem, str]:
     """The constraint that a winning coalition meets, and how the quota led to it."""
     problem, text, steps = reading.problem, arguments.quota, []
     total = Fraction(exact_sum(problem.weights), problem.scale)
@@ -112,7 +114,7 @@ def _vote(reading: Reading, arguments: argparse.Namespace) -> tuple[Problem, str
             raise InputError("the input has no quota: give --quota, as in --quota 50% --sense gt")
         problem = problem.asking(quota, arguments.sense or problem.sense)
     else:
-        quota = flag_number(text, "--quota", reading)
+        quota = flag_number(text, "--quota", reading, arguments, notes)
         if "/" in text:
             if not 0 < quota <= 1 or "%" in text:
                 raise InputError(

@@ -40,7 +40,9 @@ def run(arguments: argparse.Namespace) -> int:
     check_outputs(arguments.file, arguments.certificate)
     with ProgressBar("counting") as bar:
         job = job_from(arguments, bar)
-        reading = posed(read_items(arguments), arguments, unequal=not arguments.certificate)
+        is_plain = not arguments.certificate
+        reading, size = answering.take_size(read_items(arguments, sized=is_plain), size)
+        reading = posed(reading, arguments, unequal=is_plain)
         read = answering.summary(reading, size)
         answering.tell_notes(reading)
         if not (arguments.json or arguments.report):

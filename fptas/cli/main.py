@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Sequence
 
 from fptas import __version__
-from fptas.cli import banzhaf, count, curve, probability, sample
+from fptas.cli import banzhaf, count, curve, probability, read, sample
 from fptas.cli.terminal import attach_negative_values, run_command
 
 _COMMANDS = {
@@ -13,6 +13,7 @@ _COMMANDS = {
     "probability": probability,
     "banzhaf": banzhaf,
     "sample": sample,
+    "read": read,
 }
 
 

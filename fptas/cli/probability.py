@@ -47,7 +47,7 @@ def run(arguments: argparse.Namespace) -> int:
     options = make_options(arguments.eps, arguments.method)
     with ProgressBar("counting") as bar:
         job = job_from(arguments, bar)
-        reading = read_items(arguments, probabilities=arguments.probabilities is None)
+        reading = read_items(arguments, probabilities=arguments.probabilities is None or None)
         reading = posed(reading, arguments)
         chances = read_chances(_probabilities(reading, arguments), _place)
         answering.tell_notes(reading)

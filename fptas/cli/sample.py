@@ -44,7 +44,8 @@ def run(arguments: argparse.Namespace) -> int:
     check_outputs(arguments.file, arguments.csv)
     with ProgressBar("sampling") as bar:
         job = job_from(arguments, bar)
-        reading = posed(read_items(arguments, names=True), arguments)
+        reading, size = answering.take_size(read_items(arguments, names=True, sized=True), size)
+        reading = posed(reading, arguments)
         answering.tell_notes(reading)
         if not arguments.json:
             tell(f"read    {answering.summary(reading, size)}")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import TypeVar
 
 import numpy as np
 
@@ -20,6 +21,7 @@ UNEQUAL = "ne"  # a further sense, which is no interval, and which only a count 
 
 # One value, or the two ends of a range, both included.
 Capacity = Fraction | tuple[Fraction, Fraction]
+Size = TypeVar("Size")
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,9 +45,21 @@ class Problem:
     falling: tuple[int, ...] = ()  # or least[i] − x_i, for those that have only an upper bound
     # Stands in place of `capacity` under `UNEQUAL`, so that no question takes it for a limit.
     excluded: Fraction | None = None
+    # The fewest and most items that a file lets be taken. A question must `take_size` first.
+    size: tuple[int, int] | None = None
 
     def __len__(self) -> int:
         return len(self.weights)
+
+    def bounded(self, bounds: object, place: Place) -> Problem:
+        """These items, which have no lower bounds yet, under other bounds."""
+        least, spans = exact_bounds(bounds, len(self), place)
+        offset = 0 if least is None else exact_dot(self.weights, least)
+        return replace(self, bounds=spans, offset=offset, least=least)
+
+    def take_size(self, given: Size) -> tuple[Problem, Size | tuple[int, int]]:
+        """The problem without its size; and that size, unless another is given."""
+        return replace(self, size=None), self.size if given is None and self.size else given
 
     def asking(self, capacity: object, sense: str = "le") -> Problem:
         """The same items under another constraint, which limits the sum as it was posed."""
@@ -109,6 +123,8 @@ class Problem:
         """The least and greatest admissible Σ weights[i]·x_i; None where there is no limit."""
         if self.excluded is not None:
             raise unequal_refusal()
+        if self.size:
+            raise size_refusal()
         if self.capacity is None:
             raise InputError("no capacity is given")
         if isinstance(self.capacity, tuple):
@@ -131,6 +147,13 @@ def unequal_refusal() -> InputError:
     )
 
 
+def size_refusal() -> InputError:
+    return InputError(
+        "the file also limits the number of items taken, which only count, sample and banzhaf "
+        "support: leave that constraint out"
+    )
+
+
 def make_problem(
     weights: object,
     capacity: object = None,
@@ -144,6 +167,5 @@ def make_problem(
     numerators, scale = exact_column(weights, "weights", weight_place)
     bounds = in_order_of(weights, bounds)
     check_labels(weights=weights, bounds=bounds)
-    least, spans = exact_bounds(bounds, len(numerators), bound_place)
-    offset = 0 if least is None else exact_dot(numerators, least)
-    return Problem(numerators, scale, spans, offset=offset, least=least).asking(capacity, sense)
+    items = Problem(numerators, scale, numerators).bounded(bounds, bound_place)
+    return items.asking(capacity, sense)

@@ -20,6 +20,7 @@ class Reading:
     # How the weights were spelt, so that a flag can be read the same way.
     decimal: str | None = None
     unit: str = ""
+    whole: int = 100  # the weight that stands for 100%, if the unit is %
 
     @property
     def weights(self) -> list[int] | list[Fraction]:
@@ -43,6 +44,11 @@ class Reading:
     @property
     def sense(self) -> str:
         return self.problem.sense
+
+    @property
+    def size(self) -> tuple[int, int] | None:
+        """The fewest and the most items that may be taken, if the file limits their number."""
+        return self.problem.size
 
     def summary(self) -> str:
         problem, capacity = self.problem, self.problem.posed_capacity

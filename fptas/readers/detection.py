@@ -10,6 +10,7 @@ from itertools import islice
 from fptas.model.errors import InputError
 from fptas.readers.cells.numbers import is_number
 from fptas.readers.document import Document
+from fptas.readers.guesses import Way, ambiguous
 from fptas.readers.tables.headings import weight_columns
 from fptas.readers.tables.markdown import is_drawn
 
@@ -22,7 +23,10 @@ _OPB = (
     r'|(?:[-+\w .*~\[\]]|"[^"]*+")++[<>=≤≥!≠]=? *+[-+]? *+[0-9.]++ *+;\s*+$'
 )
 _LP_START = re.compile(r"(?i)(?:max|min)(?:imi[sz]e|imum)?(?:\s|$)")
-_LP_ROWS = re.compile(r"(?im)^[ \t]*+(?:subject\s++to|such\s++that|s\.?t\.?|end)(?:\s|$)")
+_LP_ROWS = re.compile(
+    r"(?im)^[ \t]*+(?:subject\s++to|such\s++that|s\.?t\.?|end)(?:[ \t]*+(?:\\|$)|\s[^<>=,;]*+[<>=])"
+)
+_NUMBER_CELL = re.compile(r"(?:^|;)[-+\s]*+[0-9][0-9.,\s]*+;")
 _MPS_START = re.compile(r"(?:NAME|OBJSENSE|ROWS)(?:\s|$)")
 _PANDAS_HEADER = re.compile(r"[,;\t]0(?:[,;\t][0-9]++)*+\n")
 _FOREIGN = {
@@ -51,15 +55,16 @@ def detect(document: Document) -> str:
     if model := _model(head, document.text):
         return model
     statements = [line if line.endswith(";") else line[:_PEEK] for line in whole]
-    if any(line.endswith(";") for line in statements):
-        from fptas.readers.constraints.lp_solve import refuse_lp_solve
+    if 2 * sum(bool(_NUMBER_CELL.search(line)) for line in head) < len(head):  # else ; parts cells
+        if any(line.endswith(";") for line in statements):
+            from fptas.readers.constraints.lp_solve import check_not_lp_solve
 
-        refuse_lp_solve(statements)
-    if _is_opb(statements):
-        return "opb"
+            check_not_lp_solve(statements, document.notes)
+        if _is_opb(statements):
+            return "opb"
     if _is_pisinger_csv(head):
         return "pisinger-csv"
-    if document.choices.table_flags() or document.choices.header:
+    if document.choices.table_flags():
         return "csv"
     if _PANDAS_HEADER.match(document.text) or is_drawn(document):
         return "csv"
@@ -128,21 +133,23 @@ def _numbers_only(head: list[str], document: Document) -> str:
         return "kplib"
     stump = len(head) < 3 or (len(head) == 3 and document.ends_within_line())
     if stump and all(re.fullmatch("[0-9]+", line) for line in head):
-        raise _ambiguous("a very short list, or a truncated benchmark file", "list")
+        raise _short_list()
     return "list"
 
 
 def _after_two_numbers(head: list[str], widths: list[int], document: Document) -> str:
     if len(head) == 1:
-        raise _ambiguous("a list of two weights, or a truncated benchmark file", "list")
+        raise _short_list()
     if widths[1] > 2 or any(line.startswith(("linearity", "nonnegative")) for line in head):
         return "latte"
     count, second = head[0].split()
     one_cut_row = count == "1" and len(head) == 2 and document.ends_within_line()
     if widths[1] == 2 and (second == "2" or one_cut_row):
-        raise _ambiguous("Pisinger's format or LattE's", "pisinger or --format latte")
+        ways = Way("Pisinger's", "--format pisinger"), Way("LattE's", "--format latte")
+        raise ambiguous("the format", *ways)
     return "pisinger"
 
 
-def _ambiguous(readings: str, flag: str) -> InputError:
-    return InputError(f"the format is ambiguous: this may be {readings}; pass --format {flag}")
+def _short_list() -> InputError:
+    subject = "the format, as this may be a truncated benchmark file,"
+    return ambiguous(subject, Way("a very short list", "--format list"))

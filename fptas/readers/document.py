@@ -7,9 +7,11 @@ from fractions import Fraction
 
 from fptas.model import limits
 from fptas.model.errors import InputError, excerpt
+from fptas.model.problem import Problem
 from fptas.model.reading import Reading as Reading  # stored pickles look for it here
 from fptas.model.reading import plural
-from fptas.readers.choices import Choices
+from fptas.readers.flags import Choices
+from fptas.readers.guesses import Way, ambiguous
 
 # `#N/A`, `#DIV/0!` and `####` are what a spreadsheet writes in place of a number.
 COMMENT = re.compile(r"#(?!N/?[AV]\b|[A-Z/0]+[!?]|##+$)")
@@ -26,11 +28,40 @@ class Document:
     choices: Choices
     decimal: str | None = None  # the chosen mark, or the one that a cell has proven
     delimiter: str | None = None  # of a table that was rewritten as tab-separated text
-    notes: list[str] = field(default_factory=list)
+    # Of a workbook, by line and column: why a cell's value is not sure, and those shown as 30%.
+    unsure: dict[tuple[int, int], str] = field(default_factory=dict)
+    percentages: set[tuple[int, int]] = field(default_factory=set)
     # What a reader finds besides the problem.
+    notes: list[str] = field(default_factory=list)
     unit: str = ""
+    whole: int = 100
     names: tuple[str, ...] | None = None
     probabilities: tuple[Fraction, ...] | None = None
+    # How it read the file: each guess under the name of its flag, and what became of each part.
+    found: dict[str, str | int | None] = field(default_factory=dict)
+    header_line: int | None = None
+    columns: list[tuple[str, str | None]] = field(default_factory=list)  # name and role
+    skipped: list[tuple[range, str]] = field(default_factory=list)
+    kept: list[range] = field(default_factory=list)  # items that were in doubt
+
+    def reading(self, problem: Problem, format: str) -> Reading:
+        notes, spelling = tuple(dict.fromkeys(self.notes)), (self.decimal, self.unit, self.whole)
+        return Reading(problem, format, notes, self.names, self.probabilities, *spelling)
+
+    def drop_skipped_lines(self) -> None:
+        """They become empty, so the others keep their numbers."""
+        if not self.choices.skip or self.skipped:
+            return
+        lines = self.text.removesuffix("\n").split("\n")
+        for span in self.choices.skip:
+            if span[0] > len(lines):
+                raise InputError(f"--skip: there is no line {span[0]}, as the last is {len(lines)}")
+            span = range(span[0], min(span[-1], len(lines)) + 1)
+            lines[span[0] - 1 : span[-1]] = [""] * len(span)
+            self.skipped.append((span, "by flag"))
+        self.text = "\n".join(lines) + "\n" * self.text.endswith("\n")
+        left_out = {line for span, _ in self.skipped for line in span} if self.unsure else ()
+        self.unsure = {cell: why for cell, why in self.unsure.items() if cell[0] not in left_out}
 
     def lines(self) -> Iterator[str]:
         """Every line without its end. Only a block of them is held at a time."""
@@ -50,6 +81,10 @@ class Document:
     def may_be_printed(self) -> bool:
         """Whether it opens with a bracket or a call. Other files are spared a slow import."""
         return re.match(r"\s*+[\w.]*+[\[(]", self.text) is not None
+
+    def holds_records(self) -> bool:
+        """Whether it is a JSON array of objects, which is a table."""
+        return re.match(r"\s*+\[\s*+\{", self.text) is not None
 
     def ends_within_line(self) -> bool:
         return not self.text.rstrip(" \t").endswith("\n")
@@ -77,12 +112,11 @@ def declared_count(text: str, what: str, line: int) -> int:
 
 def note_gaps(lines: Sequence[int], document: Document) -> None:
     """In a single column, an empty line may be a missing value, so it is worth a note."""
-    if gaps := lines[-1] - lines[0] + 1 - len(lines):
+    known = sum(len(span) for span, _ in document.skipped if lines[0] < span[0] < lines[-1])
+    if (gaps := lines[-1] - lines[0] + 1 - len(lines) - known) > 0:
         document.notes.append(f"{plural(gaps, 'line')} without an item skipped between the items")
 
 
 def numbered_header(line: int, text: str) -> InputError:
-    return InputError(
-        f"line {line}: {excerpt(text)} may be an item, or the header that pandas writes above "
-        "columns without names: pass --header yes if it is a header, and else --header no"
-    )
+    header = Way("the header that pandas writes", "--header yes")
+    return ambiguous(f"line {line}: {excerpt(text)}", Way("an item", "--header no"), header)

@@ -10,7 +10,7 @@ from fptas.model.errors import InputError
 from fptas.model.integers import common_factor, int_array
 from fptas.model.items import Items
 from fptas.model.job import Job
-from fptas.model.problem import UNBOUNDED, Problem
+from fptas.model.problem import UNBOUNDED, Problem, size_refusal
 from fptas.solving import auto, normal
 from fptas.solving.options import for_items
 
@@ -18,6 +18,8 @@ _FOURIER_SHARE = 0.3
 
 
 def curve_problem(problem: Problem, options: Options, job: Job) -> Curve:
+    if problem.size:
+        raise size_refusal()
     if (endless := problem.bounds == UNBOUNDED).any():
         raise InputError(f"a curve needs bounds, and item {int(endless.argmax()) + 1} is unbounded")
     folded = normal.fold(problem.weights, problem.bounds)

@@ -24,7 +24,8 @@ class Model:
     names: list[str]
     lower: list[float]
     upper: list[float]
-    rows: list[tuple[float, dict[int, float], float]]  # lower end, terms, upper end
+    continuous: list[int]
+    rows: list[tuple[str, float, dict[int, float], float]]  # name, lower end, terms, upper end
 
 
 def parse(text: str, format: str) -> Model:
@@ -49,29 +50,24 @@ def parse(text: str, format: str) -> Model:
             raise InputError("HiGHS cannot read it")
         lp = highs.getLp()
         names = [name.translate(_TO_BRACKETS) if is_braced else name for name in lp.col_names_]
+        row_names = list(lp.row_names_) or [""] * lp.num_row_
     except UnicodeDecodeError:  # HiGHS cut a name or a message within a character
         raise InputError("HiGHS cannot read it: use ASCII names") from None
     kinds = list(lp.integrality_) or [highspy.HighsVarType.kContinuous] * lp.num_col_
     if len(names) != lp.num_col_:
         raise InputError("a variable is listed twice, in separate places")
-    lower, upper = list(lp.col_lower_), list(lp.col_upper_)
-    for name, kind, low, high in zip(names, kinds, lower, upper, strict=True):
-        # PuLP's __dummy and Gurobi's Constant are continuous, but have one whole value.
-        is_fixed = kind == highspy.HighsVarType.kContinuous and low == high and low % 1 == 0
-        if kind != highspy.HighsVarType.kInteger and not is_fixed:
-            what = "continuous" if kind == highspy.HighsVarType.kContinuous else "semi-continuous"
-            raise InputError(
-                f"variable {excerpt(name)} is {what}, so the solutions cannot be counted: "
-                "declare it as binary or integer"
-            )
+    continuous = [i for i, kind in enumerate(kinds) if kind == highspy.HighsVarType.kContinuous]
+    for name, kind in zip(names, kinds, strict=True):
+        if kind not in (highspy.HighsVarType.kInteger, highspy.HighsVarType.kContinuous):
+            raise InputError(f"variable {excerpt(name)} is semi-continuous, which is not supported")
     terms: list[dict[int, float]] = [{} for _ in range(lp.num_row_)]
     matrix = lp.a_matrix_
     starts, indices, values = list(matrix.start_), list(matrix.index_), list(matrix.value_)
     for column in range(lp.num_col_):
         for at in range(starts[column], starts[column + 1]):
             terms[indices[at]][column] = float(values[at])
-    rows = list(zip(lp.row_lower_, terms, lp.row_upper_, strict=True))
-    return Model(names, lower, upper, rows)
+    rows = list(zip(row_names, lp.row_lower_, terms, lp.row_upper_, strict=True))
+    return Model(names, list(lp.col_lower_), list(lp.col_upper_), continuous, rows)
 
 
 def _refuse_complaint(message: str) -> None:

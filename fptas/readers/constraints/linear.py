@@ -60,8 +60,15 @@ def coefficient(text: str, line: int) -> Number:
 
 
 def single_problem(system: System, notes: list[str]) -> Problem:
-    """Constraints on one variable are bounds. All others must share one linear form."""
+    """Constraints on one variable are bounds. All others must share one linear form, or limit
+    how many of the 0/1 variables are 1."""
     joint = [each for each in system.constraints if len(each.terms) > 1]
+    sizes = [each for each in joint if _counts_items(each, system)]
+    if len(sizes) < len(joint) == len(system.constraints) and sizes:
+        rest = replace(
+            system, constraints=[each for each in joint if not _counts_items(each, system)]
+        )
+        return _sized(single_problem(rest, notes), sizes, notes)
     main = (joint or system.constraints or [_NO_CONSTRAINT])[0]
     parallel = [_on_form_of(main, other, system.places) for other in joint[1:]]
     # A variable with no domain of its own needs even the main constraint to bound it.
@@ -72,9 +79,7 @@ def single_problem(system: System, notes: list[str]) -> Problem:
     ]
     domains = _narrowed(system.domains, simple)
     if domains is None or any(map(_is_empty, domains.values())):
-        notes.append("the constraints contradict each other: nothing fits")
-        nothing = np.zeros(system.size, np.int64)
-        return Problem(nothing, 1, nothing + 1).asking(-1)
+        return _contradiction(system.size, notes)
     if simple and not system.domains:
         notes.append("constraints on a single variable are read as its bounds")
     problem, moved = _from_zero(system, main, domains, notes)
@@ -84,6 +89,29 @@ def single_problem(system: System, notes: list[str]) -> Problem:
     if len({each.line for each in joint}) > 1:
         notes.append(f"{len(joint)} constraints on one linear form are read as one")
     return replace(problem, offset=offset.numerator)
+
+
+def _counts_items(constraint: Constraint, system: System) -> bool:
+    is_even = len(constraint.terms) == system.size and len({*constraint.terms.values()}) == 1
+    return is_even and all(ends == (0, 1) for ends in system.domains.values())
+
+
+def _sized(problem: Problem, sizes: list[Constraint], notes: list[str]) -> Problem:
+    ends: Ends = 0, len(problem)
+    for each in sizes:
+        ends = _intersection(ends, each.times(Fraction(1, each.terms[0])).ends())
+    if _is_empty(ends):
+        return _contradiction(len(problem), notes)
+    if ends == (0, len(problem)):
+        return problem
+    notes.append("a constraint with equal coefficients is read as the number of items taken")
+    return replace(problem, size=(ends[0] or 0, ends[1] or 0))
+
+
+def _contradiction(size: int, notes: list[str]) -> Problem:
+    notes.append("the constraints contradict each other: nothing fits")
+    nothing = np.zeros(size, np.int64)
+    return Problem(nothing, 1, nothing + 1).asking(-1)
 
 
 def _finer(problem: Problem, factor: int) -> Problem:
@@ -116,7 +144,7 @@ def _on_form_of(main: Constraint, other: Constraint, places: str) -> Constraint:
             return scaled
     raise InputError(
         f"{places} {main.line} and {other.line}: several different constraints are not supported, "
-        "only one, or two that give a range to the same sum"
+        "only a limit or a range on one sum, and on the number of 0/1 items taken"
     )
 
 
@@ -167,7 +195,7 @@ def _from_zero(
         starts[index] = start
         weights[index] = -weight if low is None else weight
         bounds[index] = math.inf if low is None or high is None else high - low
-    if any(low != 0 for low, _ in domains.values()):
+    if any(low != 0 and weights[index] for index, (low, _) in domains.items()):
         notes.append(
             f"variables are shifted to start at 0, which takes {brief(moved)} off the capacity"
         )

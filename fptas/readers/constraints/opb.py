@@ -1,9 +1,13 @@
 """OPB, the format of the pseudo-Boolean competitions."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import partial
+from itertools import islice
 
 from fptas.model.errors import InputError, excerpt
+from fptas.model.numbers import exact_number
 from fptas.model.problem import UNEQUAL, Problem
 from fptas.model.reading import brief, plural
 from fptas.readers.constraints.linear import Constraint, Number, System, coefficient, single_problem
@@ -26,24 +30,33 @@ _SENSES = {
     **dict.fromkeys(("!=", "≠", "<>"), UNEQUAL),
 }
 _PIECE = re.compile(r'(?:[^;"]++|"[^"]*+"|")*+')  # up to a semicolon outside quotes
+_NUMBERED = re.compile("x[1-9][0-9]{0,17}")
 _TASK = re.compile(r"\s*+models\s*+:\s*+\w++\s*+")
 _PROJECTION = "projected counting is not supported: remove the projection to count all variables"
 _OBJECTIVE = re.compile(r"\s*+(?:min|max)\s*+:")
+_WEIGHT = re.compile(
+    r'(?i)\*++\s*+(?:c\s++)?(?:p\s++weight|w(?=\s++(?:"[^"]*+"|\S++)\s++[-+.0-9]))'
+    r'\s++([-~]?)("[^"]*+"|\S*+)\s*+([^\s;]*+)'
+)
+# Other counters obey these comments, so to ignore one would give another count than theirs.
 _UNSUPPORTED_COMMENTS = {
-    re.compile(r'(?i)\*++\s*+(?:c\s++)?(?:p\s++weight\s|w\s++(?:"[^"]*+"|\S++)\s++[-+.0-9])'): (
-        "literal weights (* w lines) are not supported"
-    ),
     re.compile(
         r"(?i)\*++\s*+(?:c\s++)?(?:p\s++show|ind|vp|show(?=\s++x?[0-9]))(?:[\s;:]|$)"
     ): _PROJECTION,
+    re.compile(r"(?i)\*++\s*+xor\s(?:[-~\s]*+x?[0-9]|.*\s[01][\s;]*+$)"): (
+        "parity constraints (* xor lines) are not supported"
+    ),
 }
+
+Weight = tuple[int, bool, str, Number]  # the line, whether the literal is negated, and its name
 
 
 def read_opb(document: Document) -> Problem:
     declared: dict[str, int] = {}
     variables: dict[str, int] = {}  # each name, with the line that first uses it
+    weights: list[Weight] = []
     parsed = []
-    for line, text in _statements(document, declared):
+    for line, text in _statements(document, partial(_comment, declared, weights)):
         if objective := _OBJECTIVE.match(text):
             for name in re.findall(
                 rf"(?<![\w.]){_NAME}|(?<=[0-9])x[0-9]+", text[objective.end() :]
@@ -63,6 +76,17 @@ def read_opb(document: Document) -> Problem:
             "the file may be truncated: it has 0 constraints. If that is meant, declare "
             "#constraint= 0 or pass --format opb"
         )
+    if weights and document.choices.probabilities is False:
+        raise InputError(
+            f"line {weights[0][0]}: literal weights (* w lines) are not supported in a count: "
+            "`fptas probability` uses them, and --skip leaves lines out"
+        )
+    for line, _, name, _ in weights:
+        if name not in variables and not all(
+            map(_NUMBERED.fullmatch, (name, *islice(variables, 9)))
+        ):
+            raise InputError(f"line {line}: there is no variable {excerpt(name)}")
+        variables.setdefault(name, line)
     size = declared.get("variable", len(variables))
     position = _positions(variables, size)
     constraints = [
@@ -75,7 +99,7 @@ def read_opb(document: Document) -> Problem:
         document.notes.append(
             f"with no #variable= line, only the {size:,} that appear are counted, each as 0 or 1"
         )
-    if idle := size - len(set().union(*(each.terms for each in constraints))):
+    if (idle := size - len(set().union(*(each.terms for each in constraints)))) and not weights:
         document.notes.append(
             f"{plural(idle, 'variable')} in no constraint: each doubles the count"
         )
@@ -83,23 +107,48 @@ def read_opb(document: Document) -> Problem:
     if document.choices.names:
         document.names = tuple(names.get(index, f"x{index + 1}") for index in range(size))
     system = System(size, constraints, {}, lambda index: f"variable {excerpt(names[index])}")
+    if weights:
+        document.probabilities = _probabilities(weights, position, size, document.notes)
     return single_problem(system, document.notes)
 
 
-def _statements(document: Document, declared: dict[str, int]) -> Iterator[tuple[int, str]]:
-    """The text before each semicolon, with its first line. Fills `declared` from the header."""
+def _probabilities(
+    weights: list[Weight], position: dict[str, int], size: int, notes: list[str]
+) -> tuple[Fraction, ...]:
+    """A variable's two weights are scaled to add up to 1. One that is missing is the rest."""
+    pairs: dict[str, dict[bool, Number]] = {}
+    for line, is_negated, name, weight in weights:
+        if pairs.setdefault(name, {}).setdefault(is_negated, weight) != weight:
+            raise InputError(f"line {line}: this literal had another weight before")
+    chances = [Fraction(1, 2)] * size
+    for name, pair in pairs.items():
+        true, false = (pair.get(each, 1 - pair.get(not each, 0)) for each in (False, True))
+        if min(true, false) < 0 or not true + false:
+            raise InputError(f"the weights of {excerpt(name)} do not make a probability")
+        if true + false != 1:
+            notes.append("the two weights of each variable are scaled to add up to 1")
+        chances[position[name]] = Fraction(true, true + false)
+    if len(pairs) < size:
+        notes.append(f"{plural(size - len(pairs), 'variable')} without a weight: each has 1/2")
+    return tuple(chances)
+
+
+def _statements(
+    document: Document, comment: Callable[[str, int], None]
+) -> Iterator[tuple[int, str]]:
+    """The text before each semicolon, with its first line."""
     pending: list[str] = []
     start = 0
     for line, text in enumerate(document.lines(), 1):
         if text.lstrip().startswith("*"):
-            _comment(text.strip(), line, declared)
+            comment(text.strip(), line)
             continue
         for index, part in enumerate(_pieces(text)):
             if index and pending:
                 yield start, " ".join(pending)
                 pending = []
             if index and part.lstrip().startswith("*"):
-                _comment(part.strip(), line, declared)
+                comment(part.strip(), line)
                 break
             if part.strip():
                 start = start if pending else line
@@ -115,10 +164,13 @@ def _pieces(text: str) -> Iterator[str]:
         at = piece.end() + 1
 
 
-def _comment(text: str, line: int, declared: dict[str, int]) -> None:
+def _comment(declared: dict[str, int], weights: list[Weight], text: str, line: int) -> None:
+    if match := _WEIGHT.match(text):
+        name = f"x{match[2]}" if match[2].isdecimal() else match[2].strip('"')
+        weights.append((line, bool(match[1]), name, exact_number(match[3], f"line {line}")))
     for pattern, refusal in _UNSUPPORTED_COMMENTS.items():
         if pattern.match(text):
-            raise InputError(f"line {line}: {refusal}")
+            raise InputError(f"line {line}: {refusal}; --skip {line} leaves the line out")
     for key, value in re.findall(r"#(variable|constraint)s?\s*+=\s*+(\S*)", text):
         count = declared_count(value, f"{key}s", line)
         if declared.setdefault(key, count) != count:
@@ -173,7 +225,7 @@ def _positions(variables: dict[str, int], size: int) -> dict[str, int]:
             f"line {variables[name]}: {excerpt(name)} is one more than the "
             f"{plural(size, 'variable')} declared"
         )
-    if not all(re.fullmatch("x[1-9][0-9]{0,17}", name) for name in variables):
+    if not all(map(_NUMBERED.fullmatch, variables)):
         return {name: index for index, name in enumerate(variables)}
     numbers = {name: int(name[1:]) - 1 for name in variables}
     if max(numbers.values(), default=0) < size:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from fractions import Fraction
 from functools import partial
 
@@ -9,6 +10,7 @@ from fptas.model.bounds import UNBOUNDED, exact_bounds
 from fptas.model.errors import InputError, excerpt
 from fptas.model.numbers import exact_number
 from fptas.model.problem import Problem
+from fptas.model.reading import plural
 from fptas.readers.constraints import highs
 from fptas.readers.constraints.linear import Constraint, Ends, Number, System, single_problem
 from fptas.readers.document import Document
@@ -19,6 +21,7 @@ _LITERALS = {
     "lp": re.compile(_NUMBER % "", re.ASCII),
     "mps": re.compile(_NUMBER % "dD" + r"(?!\S)", re.ASCII),
 }
+_SECTION = r"(?ims)^[ \t]*+%s[ \t]*+$(.*?)(?=^[ \t]*+\S++[ \t]*+$|\Z)"
 _HEXADECIMAL = re.compile(r"(?i)(?<=\s)[-+]?0x[0-9a-f.]++(?:p[-+]?\d++)?(?!\S)")
 _COMMENTS = {"lp": re.compile(r"\\.*"), "mps": re.compile(r"(?m)^\*.*")}
 _LP_BINARIES = re.compile(
@@ -26,10 +29,28 @@ _LP_BINARIES = re.compile(
     r"(?=^[ \t]*+(?:gen|generals?|integers?|bounds?|semis?|end)\s|\Z)"
 )
 _INFINITIES = (1e20, 1e30)  # as the solvers write them; 1e30 and more is one for them all
+# HiGHS would take each further word of a heading, or of such a comment, for a variable.
+_LONG_HEADING = re.compile(
+    r"(?im)^([ \t]*+(?:bin(?:ary)?|gen(?:eral)?|integer))(?:[ \t]++integer)?"
+    r"[ \t]++(?:variables?|vars?)[ \t]*+:?[ \t]*+$"
+)
+_FOREIGN_COMMENT = re.compile(r"(?m)(?:^|[ \t])(?:#++|//|%++|!++)(?:[ \t].*)?$")
+_SEMI_CONTINUOUS = re.compile(r"(?im)^[ \t]*+S[CI][ \t].*")
+_LARGE_INTEGER_BOUND = re.compile(r"(?m)^([ \t]*+)(UI|LI)(?=[ \t].*?(\S++)[ \t]++(\S++)[ \t]*+$)")
 
 
 def read_lp(document: Document) -> Problem:
-    model, text = _parsed(document, "lp")
+    text = _FOREIGN_COMMENT.sub("", _COMMENTS["lp"].sub("", document.text))
+    if not re.search(r"(?i)[-+\d]\s++(variables?|vars?)\s*+[-+<>=]", text):  # as a variable
+        text = _LONG_HEADING.sub(r"\1", text)
+    model = _parsed(text, "lp")
+    used = {index for _, _, terms, _ in model.rows for index in terms}
+    spelt = Counter(re.split(r"[-+<>=:\s]++", text))
+    for name in (name for i, name in enumerate(model.names) if i not in used and spelt[name] == 1):
+        if not re.match(r"\w", name):
+            raise InputError(
+                f"{excerpt(name)} is in no row: if it opens a comment, write \\ for it"
+            )
     exact = _Exact(text, "lp")
     binaries = {name for section in _LP_BINARIES.findall(text) for name in section.split()}
     domains = _domains(model, exact)
@@ -38,23 +59,34 @@ def read_lp(document: Document) -> Problem:
             raise InputError(f"variable {excerpt(name)} is binary, but has bounds beyond 0 and 1")
     if re.search(r"(?<!=)[<>](?!=)", text):
         document.notes.append("< and > mean ≤ and ≥ in an LP file")
-    return _problem(model, domains, exact, document)
+    return _problem(model, domains, exact, {}, document)
 
 
 def read_mps(document: Document) -> Problem:
-    model, text = _parsed(document, "mps")
+    text = _COMMENTS["mps"].sub("", document.text)
     if hexadecimal := _HEXADECIMAL.search(text):
         raise InputError(
             f"{excerpt(hexadecimal[0])} may be hexadecimal: write it in decimal digits"
         )
-    exact = _Exact(text, "mps")
-    widths = {
-        abs(exact.written(each)) for each in _LITERALS["mps"].findall(_section(text, "RANGES"))
-    }
-    for low, _, high in model.rows:
-        ranged = -math.inf < low < high < math.inf
-        if ranged and exact(high) - exact(low) not in widths:
-            raise InputError("a double would change the end that RANGES gives: write two rows")
+    if semi := _SEMI_CONTINUOUS.search(_section(text, "BOUNDS")):
+        raise InputError(f"{excerpt(semi[0].strip())}: semi-continuous variables are not supported")
+    whole: set[str] = set()
+
+    def widened(bound: re.Match[str]) -> str:
+        """HiGHS holds UI and LI bounds to 32 bits, but not UP and LO."""
+        if not _LITERALS["mps"].search(bound[4]) or abs(_Exact.written(bound[4])) < 2**31:
+            return bound[0]
+        whole.add(bound[3])
+        return bound[1] + {"UI": "UP", "LI": "LO"}[bound[2]]
+
+    # HiGHS would add each range to its limit in doubles.
+    ranges = _ranges(_section(text, "RANGES"))
+    head, bounds, tail = text.partition("\nBOUNDS")
+    plain = re.sub(_SECTION % "RANGES", "", head + bounds + _LARGE_INTEGER_BOUND.sub(widened, tail))
+    model, exact = _parsed(plain, "mps"), _Exact(plain, "mps")
+    model.continuous[:] = [index for index in model.continuous if model.names[index] not in whole]
+    if unknown := ranges.keys() - {name for name, *_ in model.rows}:
+        raise InputError(f"RANGES names {excerpt(min(unknown))}, which is no constraint")
     domains, listed = _domains(model, exact), set(_section(text, "BOUNDS").split())
     unlisted = [index for index, name in enumerate(model.names) if name not in listed]
     if (given := document.choices.bounds) is not None:
@@ -67,21 +99,30 @@ def read_mps(document: Document) -> Problem:
             f"variable {excerpt(model.names[unlisted[0]])} is not under BOUNDS, which some solvers "
             "take as 0/1 and others as unbounded: pass --bounds 1 or --bounds inf"
         )
-    return _problem(model, domains, exact, document)
+    return _problem(model, domains, exact, ranges, document)
 
 
-def _parsed(document: Document, format: str) -> tuple[highs.Model, str]:
-    """The model, and its text without comments."""
-    model = contained(partial(highs.parse, document.text, format), "highspy", len(document.text))
+def _parsed(text: str, format: str) -> highs.Model:
+    model = contained(partial(highs.parse, text, format), "highspy", len(text))
     if not model.names:
         raise InputError("the model has no variables")
-    return model, _COMMENTS[format].sub("", document.text)
+    return model
 
 
 def _section(text: str, name: str) -> str:
-    return " ".join(
-        re.findall(rf"(?ims)^[ \t]*+{name}[ \t]*+$(.*?)(?=^[ \t]*+\S++[ \t]*+$|\Z)", text)
-    )
+    return "".join(re.findall(_SECTION % name, text))
+
+
+def _ranges(section: str) -> dict[str, Fraction]:
+    """A line has one or two pairs of a row and a width, perhaps after the name of their set."""
+    ranges: dict[str, Fraction] = {}
+    for line in section.split("\n"):
+        fields = line.split()[len(line.split()) % 2 :]
+        for row, width in zip(fields[::2], fields[1::2], strict=True):
+            if row in ranges:
+                raise InputError(f"RANGES names {excerpt(row)} twice")
+            ranges[row] = exact_number(_with_e(width), f"RANGES, row {excerpt(row)}")
+    return ranges
 
 
 class _Exact:
@@ -141,20 +182,50 @@ def _domains(model: highs.Model, exact: _Exact) -> dict[int, Ends]:
 
 
 def _problem(
-    model: highs.Model, domains: dict[int, Ends], exact: _Exact, document: Document
+    model: highs.Model,
+    domains: dict[int, Ends],
+    exact: _Exact,
+    ranges: dict[str, Fraction],
+    document: Document,
 ) -> Problem:
     constraints = []
-    for number, (low, doubles, high) in enumerate(model.rows, 1):
+    for number, (name, low, doubles, high) in enumerate(model.rows, 1):
         if not low <= high or low == math.inf or high == -math.inf:
             raise InputError(f"row {number} has no finite value that meets it")
         terms = {index: exact(value) for index, value in doubles.items() if value}
-        sides = {"eq": high} if low == high else {"le": high, "ge": low}
-        constraints += [
-            Constraint(terms, sense, exact(limit), number)
-            for sense, limit in sides.items()
-            if math.isfinite(limit)
-        ]
+        ends = {"eq": high} if low == high else {"le": high, "ge": low}
+        sides = {sense: exact(end) for sense, end in ends.items() if math.isfinite(end)}
+        if name in ranges and sides:
+            ((sense, limit),), width = sides.items(), ranges[name]
+            other = limit + {"eq": width, "le": -abs(width), "ge": abs(width)}[sense]
+            if abs(width) not in _INFINITIES:
+                sides = (
+                    {"le": max(limit, other), "ge": min(limit, other)} if width else {"eq": limit}
+                )
+            else:
+                sides = {"ge" if other > limit else "le": limit}
+        constraints += [Constraint(terms, sense, limit, number) for sense, limit in sides.items()]
+    # PuLP, Gurobi and Pyomo write a constant as a continuous variable with one whole value.
+    fixed = {
+        index
+        for each in constraints
+        for index, value in each.terms.items()
+        if each.sense == "eq" and len(each.terms) == 1 and each.limit % value == 0
+    }
+    for index in model.continuous:
+        low, high = model.lower[index], model.upper[index]
+        if index not in fixed and not (low == high and low % 1 == 0):
+            raise InputError(
+                f"variable {excerpt(model.names[index])} is continuous, so the solutions cannot be "
+                "counted: declare it as binary or integer"
+            )
     document.notes.append("the objective is ignored")
+    used = {index for each in constraints for index in each.terms}
+    if idle := [i for i, (low, high) in domains.items() if i not in used and low != high]:
+        document.notes.append(
+            f"{plural(len(idle), 'variable')} in no row, such as {excerpt(model.names[idle[0]])}: "
+            "each multiplies the count"
+        )
     if document.choices.names:
         document.names = tuple(model.names)
     system = System(

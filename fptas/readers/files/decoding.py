@@ -19,8 +19,8 @@ _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'0123456789+-.,;"\t\r\n '))
 
 
-def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
-    """The text with LF line ends, and without marks that an editor does not show."""
+def decode(data: bytes, encoding: str | None, notes: list[str]) -> tuple[str, str]:
+    """The text, with LF line ends and no marks that an editor hides; and its encoding."""
     encoding = encoding or _marked_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
@@ -31,7 +31,7 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
                 f"line {line}: this is not valid {encoding} ({error.reason}): "
                 "the file is damaged, or needs another --encoding"
             ) from None
-        text = _legacy(data, notes)
+        text, encoding = _legacy(data, notes)
     except (LookupError, ValueError):
         raise InputError(f"--encoding: {excerpt(encoding)} is not a text encoding") from None
     if "\0" in text:
@@ -42,7 +42,8 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
         check_lines(text.count("\r"))
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     check_lines(text.count("\n") + (not text.endswith("\n")))
-    return _without_fence(text.removesuffix("\x1a"))  # the end-of-file mark of DOS
+    text = text.removesuffix("\x1a")  # the end-of-file mark of DOS
+    return _without_fence(text), encoding or "utf-8"
 
 
 def _without_fence(text: str) -> str:
@@ -63,7 +64,7 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
-def _legacy(data: bytes, notes: list[str]) -> str:
+def _legacy(data: bytes, notes: list[str]) -> tuple[str, str]:
     """Code pages agree on digits and separators, so a wrong guess can only garble names."""
     encoding = "cp1252"
     sample = data[:_SAMPLE].rpartition(b"\n")[0] or data[:_SAMPLE]
@@ -76,7 +77,7 @@ def _legacy(data: bytes, notes: list[str]) -> str:
     if _structure(text.encode("ascii", "ignore")) != _structure(data):
         encoding, text = "cp1252", data.decode("cp1252", "replace")
     notes.append(f"the file is not UTF-8: read as {encoding} (--encoding overrides)")
-    return text
+    return text, encoding
 
 
 def _structure(data: bytes) -> bytes:

@@ -9,11 +9,12 @@ import numpy as np
 
 from fptas.model import limits
 from fptas.model.errors import InputError, excerpt
+from fptas.model.integers import exact_sum
 from fptas.model.problem import Problem, make_problem
 from fptas.readers.cells.numbers import is_number, measured_column
 from fptas.readers.cells.units import split_unit
 from fptas.readers.document import Document, note_gaps, numbered_header
-from fptas.readers.tables.totals import note_possible_total
+from fptas.readers.guesses import Way, ambiguous, warning
 
 _SEPARATOR = re.compile("[ \t,;]")
 _BLOCK = 1 << 18
@@ -54,8 +55,10 @@ def read_list(document: Document) -> Problem:
     if "" in cells:
         raise InputError(f"{place(cells.index(''))}: the weight is empty")
     problem = make_problem(measured_column(cells, place, document, delimiter), weight_place=place)
-    if not delimiter:
-        note_possible_total(problem, lines[-1], document)
+    last = int(problem.weights[-1]) if len(problem) > 2 else 0
+    if last and not delimiter and exact_sum(problem.weights) == 2 * last:
+        total = Way("a total, as it equals the sum of the others", f"--skip {lines[-1]}")
+        document.notes.append(warning(f"line {lines[-1]}", "an item", total))
     return problem
 
 
@@ -101,10 +104,11 @@ def _one_a_line(
         return True
     if document.choices.format == "list":
         return False
-    raise InputError(
-        f"line {lines[several[0]]}: {excerpt(first)} is ambiguous: pass --decimal point or "
-        "--decimal comma if it is one number, --column with a number if this is a table, "
-        "or --format list if every part is a weight"
+    raise ambiguous(
+        f"line {lines[several[0]]}: {excerpt(first)}",
+        Way("one number", "--decimal point or --decimal comma"),
+        Way("a table", "--column with a number"),
+        Way("several weights", "--format list"),
     )
 
 

@@ -4,13 +4,13 @@ import re
 from array import array
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import islice
+from itertools import chain, islice
 
 from fptas.model.errors import InputError, excerpt
 from fptas.model.numbers import exact_number
 from fptas.model.problem import Problem, make_problem
 from fptas.model.reading import plural
-from fptas.readers.cells.literals import packed
+from fptas.readers.cells.numbers import packed
 from fptas.readers.document import Document, declared_count
 
 
@@ -84,14 +84,22 @@ def read_jooken(document: Document) -> Problem:
 
 def _check_ids(document: Document, count: int) -> None:
     """OR-Library's files start with lines of one and of three numbers too."""
-    rows = [(line, text.split()) for line, text in islice(document.content(), 1, min(count, 9) + 1)]
-    start = 1 if rows and rows[0][1][0] == "1" else 0
-    for expected, (line, fields) in enumerate(rows, start):
-        if len(fields) >= 3 and fields[0] != str(expected):
-            raise InputError(
-                f"line {line}: the ids do not count the rows, so this may be an OR-Library file "
-                "with several constraints, which are not supported: else pass --format jooken"
-            )
+    ids = [text.split()[0] for _, text in islice(document.content(), 1, min(count, 9) + 1)]
+    if ids in ([str(start + i) for i in range(len(ids))] for start in (0, 1)):
+        return
+    numbers = chain.from_iterable(text.split() for _, text in islice(document.content(), 1, None))
+    # Each of their problems has n, m and its optimum, n profits, m rows, and m capacities.
+    while sizes := list(islice(numbers, 3)):
+        is_sized = len(sizes) == 3 and all(size.isdecimal() and len(size) < 9 for size in sizes[:2])
+        wanted = (int(sizes[0]) + 1) * (int(sizes[1]) + 1) - 1 if is_sized else -1
+        if wanted < 0 or sum(1 for _ in islice(numbers, wanted)) < wanted:
+            if sum(1 for _ in document.content()) == count + 2:  # Jooken's shape
+                return
+            break
+    raise InputError(
+        "line 2: the ids do not count the rows, so this may be an OR-Library file with several "
+        "constraints, which are not supported: else pass --format jooken"
+    )
 
 
 def read_pisinger_csv(document: Document) -> Problem:
@@ -101,7 +109,7 @@ def read_pisinger_csv(document: Document) -> Problem:
         found += 1
         problem = _named_instance(records)
         if found == (document.choices.instance or 1):
-            chosen = problem
+            chosen, document.found["instance"] = problem, found
             document.notes.append(f"instance {found} is named {excerpt(name)}")
     if chosen is None or (document.choices.instance is None and found > 1):
         raise InputError(

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -9,9 +10,10 @@ from fptas.model import limits
 from fptas.model.display import number_text
 from fptas.model.errors import InputError, excerpt
 from fptas.model.integers import IntArray, magnitude
-from fptas.model.problem import UNBOUNDED, UNEQUAL, Problem, make_problem
-from fptas.readers.cells.literals import packed
-from fptas.readers.document import Document
+from fptas.model.problem import UNBOUNDED, UNEQUAL, Problem, make_problem, size_refusal
+from fptas.readers.cells.numbers import packed
+from fptas.readers.document import Document, tab_separated
+from fptas.readers.files.source import check_expansion
 
 NAME = "fptas-instance"
 VERSION = 2  # adds lower_bounds and the sense ne. A file without them is written as version 1.
@@ -23,6 +25,8 @@ _KINDS = {bool: "true or false", list: "an array", dict: "an object", type(None)
 
 def instance_json(problem: Problem, about: Mapping[str, Any] | None = None) -> str:
     """The problem as a JSON document. `about` is kept for people, and ignored on reading."""
+    if problem.size:
+        raise size_refusal()
     least, capacity = problem.lower_bounds, problem.capacity_with_lower_bounds
     is_older = least is None and problem.sense != UNEQUAL
     fields: dict[str, Any] = {"format": NAME, "version": 1 if is_older else VERSION}
@@ -60,6 +64,8 @@ def _written(value: Fraction) -> int | str:
 
 def read_json(document: Document) -> Problem:
     parsed = _parse(document.text)
+    if document.holds_records():
+        return _read_records(parsed, document)
     fields = {"weights": parsed} if isinstance(parsed, list) else parsed
     if not isinstance(fields, dict):
         raise InputError('expected an object with "weights", or an array of weights')
@@ -76,6 +82,36 @@ def read_json(document: Document) -> Problem:
         capacity,
         bounds=_bounds(fields, len(weights)),
         sense=fields.get("sense", "le"),
+    )
+
+
+def _read_records(records: list[Any], document: Document) -> Problem:
+    """An array of objects, as pandas and web services write one, is a table."""
+    from fptas.readers.tables.table import read_table
+
+    if not all(isinstance(record, dict) for record in records):
+        raise InputError("the array mixes objects with other values")
+    keys = list(dict.fromkeys(key for record in records for key in record))
+    check_expansion(len(keys) * len(records), len(document.text))
+    rows = ([_cell(record.get(key)) for key in keys] for record in records)
+    lines = (tab_separated(row) if any(row) else "null" + "\tnull" * len(keys[1:]) for row in rows)
+    document.text = "\n".join([tab_separated(keys), *lines, ""])
+    document.delimiter, document.decimal = "\t", "point"
+    document.choices = replace(document.choices, header=True)
+    try:
+        document.drop_skipped_lines()
+        return read_table(document)
+    except InputError as error:
+        raise InputError(f"{error} (the keys count as line 1, and each object as a line)") from None
+
+
+def _cell(value: object) -> str:
+    return (
+        ""
+        if value is None
+        else _KINDS[type(value)]
+        if isinstance(value, list | dict)
+        else str(value)
     )
 
 

@@ -4,7 +4,7 @@ import re
 
 from fptas.model.errors import InputError
 from fptas.model.problem import Problem, make_problem
-from fptas.readers.cells.literals import packed
+from fptas.readers.cells.numbers import packed
 from fptas.readers.document import Document
 
 _CALL = r"(?:(?:np\.|numpy\.)?array|tensor)\(\s*+\["

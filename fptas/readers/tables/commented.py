@@ -19,8 +19,9 @@ def commented_header(text: str) -> re.Match[str] | None:
     weights = headings.weight_columns(names, exactly=True)
     if not weights or any(len(row) != len(names) or not is_number(row[weights[0]]) for row in rows):
         return None
-    has_bounds = bool(headings.possible_bound_columns(names))
-    if not (has_bounds or any(headings.is_label(n) or headings.is_value(n) for n in names)):
+    has_bounds = any(headings.has(name, headings.QUANTITY | headings.BOUND) for name in names)
+    values = headings.AMOUNT | headings.PROFIT
+    if not (has_bounds or any(headings.is_label(n) or headings.has(n, values) for n in names)):
         return None  # prose, such as '# random weights'
     size = rows[0][0].strip()
     if len(names) == 2 and not has_bounds and delimiter in (None, "\t") and size.isdecimal():

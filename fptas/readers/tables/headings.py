@@ -1,52 +1,43 @@
-"""What the names in a table's header say about its columns."""
+"""What the names in a table's header propose for its columns. The values have the last word."""
 
 import re
 import unicodedata
 from functools import lru_cache
 
-from fptas.readers.cells.numbers import is_number
+from fptas.readers.cells.units import kind_of
 
 
 def _set(names: str) -> set[str]:
-    return set(names.split())
+    return {name.replace("_", " ") for name in names.split()}
 
 
-_WEIGHT = {"weight", "weights", "gewicht", "poids", "peso", "вес"}
-_SHORT_WEIGHT = {"w", "wt", "wi", "w i"}
-_MASS = _set("mass masse masa massa масса wt kg kgs kilos grams lbs pounds oz tons tonnes")
-_DERIVED = _set(
-    "total totals tot sum subtotal line extended ext combined overall cumulative cum running "
-    "gesamt max maximum min minimum limit capacity rank class percent pct ratio average avg mean"
+WEIGHT = _set("weight weights gewicht poids peso вес")
+BOUND = _set("bound bounds upper_bound upper_bounds upperbound ub multiplicity copies")
+LOWER = _set("lower_bound lower_bounds lowerbound at_least min_copies minimum_copies")
+QUANTITY = _set("u count quantity qty stock limit max maximum available")
+PROFIT = _set("profit profits p price gain benefit utility")
+AMOUNT = _set("value values v c cost score amount exposure")
+NAME = _set("name names voter holder shareholder party member delegate label")
+UNIT = _set("unit units um uom measure currency ccy einheit unité unite unidad währung devise")
+
+_SHORT_WEIGHT = _set("w wt wi w_i")
+_MASS = _set("mass masse masa massa масса wt") | WEIGHT
+_LABEL = {"", *_set("i index idx item name row rank year date unnamed_0")}
+_IDENTIFIER = _set(
+    "id ids no nr sku code key ref reference serial barcode ean upc isbn zip invoice account phone"
 )
-_BOUND = {*_set("bound bounds upperbound ub multiplicity copies"), "upper bound", "upper bounds"}
-_PERHAPS_BOUND = _set(
-    "u count quantity qty stock limit max maximum available upper most anzahl menge"
-)
-_LOWER = {"lower bound", "lower bounds", "lowerbound", "at least", "min copies", "minimum copies"}
-_PERHAPS_LOWER = _set(
-    "min minimum minimal lower lowerbound least lbound lbd required mandatory must forced "
-    "minqty mincount mindestmenge mindestanzahl moq xmin untere untergrenze"
-)
-_AMOUNT = _set("at take taken order amount number num n of to units items pieces include have")
-_FAINTLY_LOWER = _set("lb lo low l floor")
-# Each name of a pair says little by itself.
-_RANGES = (("lo", "hi"), ("low", "high"), ("floor", "ceiling"), ("xmin", "xmax"))
-_MEASURE_OF = _set("price cost value temp temperature age size length width height date time")
 _OPPOSITES = {
     **{"upper": "lower", "ub": "lb", "u": "l", "max": "min", "maximum": "minimum"},
     **{"most": "least", "high": "low", "hi": "lo", "to": "from", "ubound": "lbound"},
     **{"ceiling": "floor", "xmax": "xmin"},
 }
-_PROBABILITY = _set(
-    "probability probabilities prob probs proba pr chance likelihood pd wahrscheinlichkeit"
-)
-_UNIT = _set("unit units uom measure currency ccy einheit unité unite unidad währung devise")
-_PROFIT = _set("profit profits p price gain benefit utility")
-_LABEL = {"", *_set("i index idx item name row rank year date"), "unnamed 0"}
-_IDENTIFIER = _set(
-    "id ids no nr sku code key ref reference serial barcode ean upc isbn zip invoice account phone"
-)
-_MISSING = re.compile(r"(?i)[+-]?(nan|inf|infinity|∞)|n/?a|null|none|#[A-Z/0]+[!?]?|[-?.–—]+")
+_PROBABILITY = re.compile(r"\b(probab|(probs?|proba|pr|chance|likelihood|pd)\b)|wahrscheinlich")
+_SCALES = {
+    100: r"%|％|p(er|ro|or|our) ?[cz]i?ent|\bpct\b|_pct",
+    1000: r"‰|p(er|ro|or|our) ?mil(le)?\b|\bper 1[,. ]?000\b(?![,. ]?0)",
+    10_000: r"‱|\bbps?\b|basis point|\bper 10[,. ]?000\b",
+    100_000: r"\bper 100[,. ]?000\b",
+}
 
 
 @lru_cache(maxsize=1 << 15)
@@ -56,85 +47,57 @@ def words(name: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", spaced.casefold()))
 
 
+def has(name: str, among: set[str]) -> bool:
+    return not among.isdisjoint(words(name).split())
+
+
+def called(header: list[str], names: set[str]) -> list[int]:
+    return [index for index, cell in enumerate(header) if words(cell) in names]
+
+
 def named(header: list[str], name: str) -> list[int]:
     """The columns of this name: spelt exactly if there are any, else up to case and spacing."""
     exact = [index for index, cell in enumerate(header) if cell.strip() == name.strip()]
-    key = words(name)
-    return exact or [index for index, cell in enumerate(header) if key and words(cell) == key]
+    return exact or called(header, {words(name)} - {""})
 
 
 def weight_columns(header: list[str], *, exactly: bool = False) -> list[int]:
     """The columns called 'weight' if there are any, else those with that word in their name."""
-    exact = _among(header, _WEIGHT) or _among(header, _SHORT_WEIGHT)
-    if exactly or _among(header, _WEIGHT):
+    exact = called(header, WEIGHT) or called(header, _SHORT_WEIGHT)
+    if exactly or called(header, WEIGHT):
         return exact
-    return exact + [i for i, cell in enumerate(header) if _has(cell, _WEIGHT)]
-
-
-def is_plain_weight(name: str) -> bool:
-    return words(name) in _WEIGHT
-
-
-def may_be_other_than_weight(name: str) -> bool:
-    """W may be a width, and 'total weight' that of several copies."""
-    return words(name) == "w" or _has(name, _DERIVED)
-
-
-def is_total(name: str) -> bool:
-    return _has(name, {"total", "totals", "subtotal", "sum", "extended", "gesamt"})
-
-
-def is_mass(name: str) -> bool:
-    return _has(name, _MASS | _WEIGHT)
-
-
-def is_per_unit(name: str) -> bool:
-    return _has(name, {"unit", "each", "per", "piece", "item", "single"})
+    return exact + [i for i, cell in enumerate(header) if has(cell, WEIGHT)]
 
 
 def bound_columns(header: list[str]) -> list[int]:
-    return _among(header, _BOUND) or (
-        _among(header, {"upper"}) if _among(header, {"lower"}) else []
+    return called(header, BOUND) or called(
+        header, {"upper"} if called(header, {"lower"}) else set()
     )
-
-
-def possible_bound_columns(header: list[str]) -> list[int]:
-    hints = (_BOUND | _PERHAPS_BOUND) - {"u"}
-    alone = {"u", *(high for low, high in _RANGES if _among(header, {low}))}
-    return [i for i, name in enumerate(header) if words(name) in alone or _has(name, hints)]
 
 
 def lower_columns(header: list[str], bound: str) -> list[int]:
     """Those named as lower bounds, or as the counterpart of the column of upper bounds."""
     counterpart = " ".join(_OPPOSITES.get(word, word) for word in words(bound).split())
-    return _among(header, _LOWER | ({counterpart} - {words(bound)}))
-
-
-def possible_lower_columns(header: list[str]) -> list[int]:
-    return [
-        index
-        for index, name in enumerate(header)
-        if _has(name, _PERHAPS_LOWER)
-        and {*words(name).split()} <= _PERHAPS_LOWER | _BOUND | _PERHAPS_BOUND | _AMOUNT
-    ]
-
-
-def hints_at_lower(name: str) -> bool:
-    """Such as 'LB' or 'minimum purchase', which only the numbers below can confirm."""
-    is_hinted = words(name) in _FAINTLY_LOWER or _has(name, _PERHAPS_LOWER)
-    return is_hinted and not _has(name, _MEASURE_OF | _WEIGHT)
+    return called(header, LOWER | ({counterpart} - {words(bound)}))
 
 
 def probability_columns(header: list[str]) -> list[int]:
-    return [index for index, name in enumerate(header) if _has(name, _PROBABILITY)]
+    return [index for index, name in enumerate(header) if _PROBABILITY.search(words(name))]
 
 
-def is_unit(name: str) -> bool:
-    return _has(name, _UNIT) and {*words(name).split()} <= _UNIT | _WEIGHT | _MASS | {"of"}
+def scale_in(text: str) -> int:
+    """The number that stands for certainty under this heading or unit."""
+    return next((scale for scale, sign in _SCALES.items() if re.search(sign, text.lower())), 1)
 
 
-def is_profit(name: str) -> bool:
-    return _has(name, _PROFIT)
+def is_quantity(name: str) -> bool:
+    """Such as 'order qty' or 'units in stock', but not 'stock price'."""
+    named = set(words(name).split()) - {"in", "units"}
+    return bool(named) and (named <= QUANTITY | BOUND or has(name, {"qty", "quantity"}))
+
+
+def is_mass(name: str) -> bool:
+    return has(name, _MASS) or any(kind_of(w) == "mass" for w in words(name).split() if w[1:])
 
 
 def is_label(name: str) -> bool:
@@ -143,33 +106,6 @@ def is_label(name: str) -> bool:
     return words(name) in _LABEL or last in _IDENTIFIER or (last == "number" and first != "")
 
 
-def is_identifier(name: str) -> bool:
-    """Whether numbers under this name tell items apart, and measure nothing."""
-    return is_label(name) and words(name) != ""
-
-
-def is_name(name: str) -> bool:
-    return _has(name, {"name", "names", "voter", "holder", "party", "member", "label"})
-
-
-def is_value(name: str) -> bool:
-    return is_profit(name) or _has(name, {"value", "values", "v", "c", "cost", "score"})
-
-
 def holds_number(name: str) -> bool:
     """As in 'about 12' or '<5'. A year, or the 1 of 'x1', is at home in a name."""
     return re.search(r"(?<![\w.])(?!(?:19|20)\d\d\b)\d", name) is not None
-
-
-def looks_like_value(cell: str) -> bool:
-    """Whether the cell holds a number, a damaged one, or a sign that one is missing."""
-    cell = cell.strip()
-    return bool(re.match(r"[(+−-]?\.?\d", cell) or _MISSING.fullmatch(cell)) or is_number(cell)
-
-
-def _has(name: str, among: set[str]) -> bool:
-    return not among.isdisjoint(words(name).split())
-
-
-def _among(header: list[str], names: set[str]) -> list[int]:
-    return [index for index, cell in enumerate(header) if words(cell) in names]

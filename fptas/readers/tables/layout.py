@@ -6,13 +6,15 @@ from itertools import pairwise
 
 from fptas.model import limits
 from fptas.model.errors import InputError, excerpt
-from fptas.readers.cells.numbers import is_number
-from fptas.readers.cells.units import split_unit
+from fptas.readers.cells.numbers import is_missing, is_number, looks_like_value
+from fptas.readers.cells.units import is_unit, split_unit
 from fptas.readers.document import Document
+from fptas.readers.flags import SEPARATORS, checked_separator
+from fptas.readers.guesses import Way, ambiguous
 from fptas.readers.tables import headings
 from fptas.readers.tables.rows import DECLARATION, Row, has_row_names, is_comment, rows
 
-ONE_COLUMN = "\x1f"  # a delimiter that splits nothing
+ONE_COLUMN = SEPARATORS["none"]
 
 _DELIMITERS = ("\t", ";", ",", "|", " ", ONE_COLUMN)  # the earlier wins a tie
 _SAMPLE_ROWS = 100
@@ -28,6 +30,7 @@ class Layout:
     header: Row | None
     sample: list[Row]
     has_named_column: bool
+    units: Row | None = None  # a second row of the header
 
     def fit(self) -> float:
         """The share of the sample that has a number and the width of the first row."""
@@ -39,20 +42,20 @@ class Layout:
 
 
 def find_layout(document: Document) -> Layout:
-    if document.delimiter:
-        if layout := _layout(document, document.delimiter):
-            return layout
-        raise InputError("no column of numbers is found")
-    declared = DECLARATION.match(document.text)
-    if declared and (declared[1].isalnum() or declared[1] in '".-'):
-        raise InputError(f"line 1: {excerpt(declared[1])} cannot separate cells")
+    given = document.delimiter or document.choices.separator
+    if not given and (declared := DECLARATION.match(document.text)):
+        given = checked_separator(declared[1], "line 1")
     layouts = [
         layout
-        for delimiter in (declared[1] if declared else _DELIMITERS)
-        if (layout := _layout(document, delimiter)) and (declared or _is_plausible(layout))
+        for delimiter in given or _DELIMITERS
+        if (layout := _layout(document, delimiter)) and (given or _is_plausible(layout))
     ]
     if not layouts:
-        raise InputError("no column of numbers is found: name the format with --format")
+        cause = next((f": line {at[0]} {why}" for at, why in document.unsure.items()), "")
+        way = "" if document.delimiter else ": pass --separator, or name the format with --format"
+        raise InputError(f"no column of numbers is found{cause}{way}")
+    if given:
+        return layouts[0]
     if indexed := [layout for layout in layouts if _is_indexed(layout)]:
         return max(indexed, key=Layout.fit)
     best = max(layouts, key=lambda layout: (layout.has_named_column, layout.fit()))
@@ -65,9 +68,10 @@ def find_layout(document: Document) -> Layout:
         (line, row[0]) for line, row in single.sample if re.search("[, ]", split_unit(row[0])[0])
     ]
     if split and any(_rivals(layout, single) for layout in layouts):
-        raise InputError(
-            f"line {split[0][0]}: {excerpt(split[0][1])} is ambiguous: pass --decimal point or "
-            "--decimal comma if it is one number, or --column if these are columns"
+        raise ambiguous(
+            f"line {split[0][0]}: {excerpt(split[0][1])}",
+            Way("one number", "--decimal point or --decimal comma"),
+            Way("two columns", "--column"),
         )
     return single if single.header and not split else best
 
@@ -113,20 +117,37 @@ def _layout(document: Document, delimiter: str) -> Layout | None:
     sample = _sample(document, delimiter)
     if has_row_names(document, sample, delimiter):
         sample[0][1].insert(0, "")
-    cells = [row for _, row in sample]
     if document.choices.header is False:
         return Layout(delimiter, [], None, sample, False) if sample else None
-    at = _named_header(cells, document.choices.column, delimiter)
-    if at is not None:
-        return Layout(delimiter, sample[:at], sample[at], sample[at + 1 :], True)
-    first = _first_data_row(cells)
-    if first is None:
+    cells = [row for _, row in sample]
+    named = at = _named_header(cells, document.choices.column, delimiter)
+    if at is None:
+        if (first := _first_data_row(cells)) is None:
+            return None
+        if document.choices.header and not first:
+            at = 0
+        elif first and (len(cells[first - 1]) > 1 or len(cells[first]) == 1):
+            is_wide = first > 1 and _filled(cells[first - 2]) >= max(len(cells[first]), 2)
+            at = first - 1 - (is_wide and _is_row_of_units(cells[first - 1]))
+        else:
+            return Layout(delimiter, sample[:first], None, sample[first:], False)
+    has_units = at + 2 < len(cells) and _is_row_of_units(cells[at + 1])
+    units = sample[at + 1] if has_units and not document.choices.keeps(sample[at + 1][0]) else None
+    body = sample[at + 1 + bool(units) :]
+    if not body and named is None:
         return None
-    if document.choices.header and not first:
-        return Layout(delimiter, [], sample[0], sample[1:], False) if len(sample) > 1 else None
-    if first and (len(cells[first - 1]) > 1 or len(cells[first]) == 1):
-        return Layout(delimiter, sample[: first - 1], sample[first - 1], sample[first:], False)
-    return Layout(delimiter, sample[:first], None, sample[first:], False)
+    return Layout(delimiter, sample[:at], sample[at], body, named is not None, units)
+
+
+def _is_row_of_units(row: list[str]) -> bool:
+    """Such as ',kg,pcs' or '(name),(€000)'. An item's row would have a name, or a number."""
+    cells = [cell.strip() for cell in row if not is_missing(cell)]
+    bare = [cell.strip("()[]").removeprefix("in ") for cell in cells]
+    if all(re.fullmatch(r"[(\[].*[)\]]", cell) for cell in cells):
+        return len(cells) > 1 or not all(map(is_number, bare))
+    is_unnamed = is_missing(row[0]) or is_unit(bare[0]) or headings.has(row[0], headings.UNIT)
+    has_unit = any(map(is_unit, bare[bool(row[1:]) and not is_missing(row[0]) :]))
+    return is_unnamed and has_unit and not any(map(is_number, cells))
 
 
 def _named_header(table: list[list[str]], column: str | None, delimiter: str) -> int | None:
@@ -156,7 +177,7 @@ def _first_data_row(table: list[list[str]]) -> int | None:
         following = table[at + 1] if at + 1 < len(table) else row
         if len(row) == 1 < len(following) and not is_number(row[0]):
             continue  # a title
-        if any(map(headings.looks_like_value, row)) and not _is_numbered_header(row):
+        if any(map(looks_like_value, row)) and not _is_numbered_header(row):
             return at
     return None
 

@@ -15,6 +15,11 @@ DECLARATION = re.compile(r'(?i)"?sep=(.)"?[ ,;\t]*\n')
 Row = tuple[int, list[str]]  # the line on which it ends, and its cells
 
 
+def span(line: int, row: list[str]) -> range:
+    """The lines of a row, as a quoted cell may hold line ends."""
+    return range(line - "".join(row).count("\n"), line + 1)
+
+
 def rows(document: Document, delimiter: str, *, strict: bool = True) -> Iterator[Row]:
     reader = csv.reader(
         _lines(document, delimiter), delimiter=delimiter, skipinitialspace=True, strict=strict

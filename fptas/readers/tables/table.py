@@ -1,199 +1,233 @@
 """CSV, TSV and other delimited tables, with one item a row."""
 
-import re
-from array import array
 from collections.abc import Iterable
 from fractions import Fraction
 from itertools import islice
 
 from fptas.model.columns import Column
 from fptas.model.errors import InputError, excerpt
-from fptas.model.numbers import Place, exact_column
+from fptas.model.numbers import exact_column
 from fptas.model.problem import Problem, make_problem
 from fptas.model.reading import plural
 from fptas.readers.cells import units
 from fptas.readers.cells.numbers import is_number, measured_column, plain_column
 from fptas.readers.document import Document, note_gaps, numbered_header
-from fptas.readers.tables import markdown, totals
+from fptas.readers.flags import SEPARATORS, lines_text
+from fptas.readers.guesses import Evidence, Way, ambiguous, settle
+from fptas.readers.tables import headings, markdown
 from fptas.readers.tables.body import Body
-from fptas.readers.tables.columns import YES_AND_NO, Columns
+from fptas.readers.tables.columns import YES_AND_NO
+from fptas.readers.tables.commented import uncomment_header
 from fptas.readers.tables.layout import Layout, find_layout
+from fptas.readers.tables.roles import Roles
+from fptas.readers.tables.rows import span
+from fptas.readers.tables.totals import Summaries
+
+_ROLES = {
+    "column": "weights",
+    "bound_column": "bounds",
+    "lower_column": "lower bounds",
+    "probability_column": "probabilities",
+    "unit_column": "unit",
+    "name_column": "name",
+}
 
 
 def read_table(document: Document) -> Problem:
-    if not document.delimiter and markdown.is_drawn(document):
+    if not (document.delimiter or document.choices.separator) and markdown.is_drawn(document):
         markdown.undraw(document)
     if document.text.startswith("#") and document.choices.header is not False:
-        from fptas.readers.tables.commented import uncomment_header
-
         uncomment_header(document)
-    layout = find_layout(document)
-    _check_above(layout, document)
-    _check_first_row(layout, document)
-    columns = Columns(layout, document)
-    _check_row_names(columns, layout, document)
-    _note_columns(columns, document)
-    roles = (columns.weight, columns.bound, columns.lower, columns.probability, columns.label)
-    cells: dict[int, list[str]] = {i: [] for i in (*roles, *columns.units) if i is not None}
-    body, lines = Body(document, layout, columns), array("i")
-    kept = list(cells.items())
-    row: list[str] = []
-    for line, row in body.items():
-        lines.append(line)
-        for index, column in kept:
-            column.append(row[index])
-    if not lines:
-        raise InputError("the table has no items")
-    note_gaps(lines, document)
+    return _Table(document, find_layout(document)).problem()
 
-    def place(index: int) -> str:
-        return f"line {lines[index]}"
 
-    weights = measured_column(cells[columns.weight], place, document, layout.delimiter)
-    for index in columns.units:
-        _check_unit(cells[index], columns.title(index), place, document)
-    document.unit = document.unit or units.in_heading(columns.name(columns.weight))
-    highs = document.choices.bounds
-    if columns.bound is not None:
-        if highs is not None:
+class _Table:
+    def __init__(self, document: Document, layout: Layout) -> None:
+        self.document, self.layout, self.choices = document, layout, document.choices
+        self._check_top()
+        self.roles = Roles(layout, document)
+        self._check_row_names()
+        self.body = Body(document, layout, self.roles)
+
+    def problem(self) -> Problem:
+        document, roles, body = self.document, self.roles, self.body
+        self._check_sure(roles.weight, "weight")
+        items = self._items()
+        if summaries := Summaries(items, body, roles, document).proven():
+            body.drop(summaries)
+            items = self._items()
+        note_gaps(body.lines, document)
+        if roles.unit is not None:
+            roles.check_unit(body.cells[roles.unit], self._place)
+        document.unit = document.unit or units.in_heading(self._heading(roles.weight))
+        if self._shows_percentages(roles.weight):
+            document.unit, document.whole = "%", 1
+        if roles.label is not None:
+            document.names = tuple(map(str.strip, body.cells[roles.label]))
+        if roles.probability is not None:
+            try:
+                document.probabilities = self._probabilities(roles.probability)
+            except InputError as error:
+                if self.choices.probabilities or self.choices.probability_column:
+                    raise
+                document.notes.append(f"the probabilities are left out: {error}")
+                del roles.taken["probability_column"], document.found["probability_column"]
+        self._record()
+        return items.bounded(self._bounds(), lambda index: f"{self._place(index)}, bound")
+
+    def _place(self, index: int) -> str:
+        return f"line {self.body.lines[index]}"
+
+    def _heading(self, index: int) -> str:
+        """With the unit that a second row of the header gives."""
+        below = self.layout.units[1][index : index + 1] if self.layout.units else []
+        unit = "".join(below).strip(" ()[]")
+        return self.roles.name(index) + (f" ({unit})" if unit else "")
+
+    def _items(self) -> Problem:
+        roles = self.roles
+        cells = self.body.cells[roles.weight]
+        beside = (cell for i in roles.numeric if i != roles.weight for cell in roles.cells(i))
+        weights = measured_column(cells, self._place, self.document, self.layout.delimiter, beside)
+        return make_problem(weights, weight_place=self._place)
+
+    def _numbers(self, index: int, what: str, spelt: dict[str, str] | None = None) -> Column:
+        self._check_sure(index, what)
+        cells = self.body.cells[index]
+        if spelt:
+            cells = [spelt.get(cell.strip().lower(), cell) for cell in cells]
+        if "" in cells:
+            raise InputError(f"{self._place(cells.index(''))}: the {what} is empty: fill it in")
+        return plain_column(cells, self._place, self.document, self.layout.delimiter)
+
+    def _bounds(self) -> object:
+        roles, highs = self.roles, self.choices.bounds
+        if roles.bound is not None:
+            if highs is not None:
+                raise InputError(
+                    "--bounds does not apply: the table has bounds, unless you pass "
+                    "--bound-column none"
+                )
+            highs = self._numbers(roles.bound, "bound")
+        if roles.lower is None:
+            return highs
+        lows = self._numbers(roles.lower, "lower bound", YES_AND_NO)
+        if roles.bound is not None:
+            assert isinstance(highs, Iterable)
+            return list(zip(lows, highs, strict=True))
+        if highs is None and self.choices.bound_column is None and {*map(str, lows)} != {"0"}:
+            raise ambiguous(
+                f"{roles.title(roles.lower)}, with no upper bounds beside it,",
+                Way("lower bounds", "--bounds 1, --bounds inf or --bound-column"),
+                Way("an unrelated column", "--lower-column none"),
+            )
+        return [(low, 1 if highs is None else highs) for low in lows]
+
+    def _probabilities(self, column: int) -> tuple[Fraction, ...]:
+        def place(index: int) -> str:
+            return f"{self._place(index)}, probability"
+
+        self._check_sure(column, "probability")
+        cells, document = self.body.cells[column], self.document
+        numbers, unit = units.without_unit(cells, place)
+        if unit and headings.scale_in(unit) == 1:
+            raise InputError(f"a probability cannot be in {excerpt(unit)}")
+        plain = plain_column(numbers, place, document, self.layout.delimiter)
+        values, scale = exact_column(plain, "probabilities", place)
+        whole = self.choices.probability_scale or headings.scale_in(unit or self._heading(column))
+        if whole > 1 and not (unit or self.choices.probability_scale):
+            if self._shows_percentages(column):
+                whole = 1
+            elif values.max() <= scale and values.any():
+                raise ambiguous(
+                    f"column {excerpt(self._heading(column))}, where no value is above 1,",
+                    Way(f"parts in {whole:,}", f"--probability-scale {whole}"),
+                    Way("plain probabilities", "--probability-scale 1"),
+                )
+        document.found["probability_scale"] = whole
+        if (wrong := (values < 0) | (values.astype(object) > scale * whole)).any():
+            index = int(wrong.argmax())
             raise InputError(
-                "--bounds does not apply: the table has bounds, unless you pass --bound-column none"
+                f"{place(index)}: {excerpt(cells[index])} is not from 0 to {whole}: "
+                "--probability-scale gives the value of certainty, as 100 does for percent"
             )
-        highs = plain_column(cells[columns.bound], place, document, layout.delimiter)
+        return tuple(Fraction(value, scale * whole) for value in values.tolist())
 
-    def problem_with(bounds: object, size: int) -> Problem:
-        return make_problem(
-            weights[:size],
-            bounds=bounds,
-            weight_place=place,
-            bound_place=lambda index: f"{place(index)}, bound",
-        )
+    def _shows_percentages(self, column: int) -> bool:
+        shown, cells = self.document.percentages, self.body.cells[column]
+        pairs = zip(self.body.lines, cells, strict=True)
+        return bool(shown) and all((line, column) in shown or cell == "0" for line, cell in pairs)
 
-    problem = (
-        problem_with(highs, len(lines)) if columns.lower is None else problem_with(None, len(lines))
-    )
-    earlier = [cells for line, cells in layout.sample if line < lines[-1]]
-    items = totals.without_total(problem, lines[-1], row, earlier, document)
-    size = len(items)
-    if body.summary and body.summary[0] == lines[-1] and size == len(problem):
-        raise totals.not_an_item(*body.summary)
-    if columns.lower is not None:
-        spelt = [YES_AND_NO.get(cell.strip().lower(), cell) for cell in cells[columns.lower][:size]]
-        lows = plain_column(spelt, place, document, layout.delimiter)
-        items = problem_with(_pairs(lows, highs, columns, document), size)
-    if columns.label is not None:
-        document.names = tuple(name.strip() for name in cells[columns.label][:size])
-    if columns.probability is not None:
-        try:
-            document.probabilities = _probabilities(
-                cells[columns.probability][:size],
-                columns.name(columns.probability),
-                place,
-                document,
-                layout.delimiter,
+    def _check_sure(self, column: int, what: str) -> None:
+        """A workbook's cell may show a number that was never saved, or was rounded."""
+        if not (unsure := self.document.unsure):
+            return
+        for line, cell in zip(self.body.lines, self.body.cells[column], strict=True):
+            if cause := unsure.get((line, column)):
+                way = "; pass --as-saved if the saved value is right" if cell else ": fill it in"
+                raise InputError(f"line {line}: the {what} {cause}{way}")
+
+    def _check_top(self) -> None:
+        """Skipping a title is harmless. Skipping what may be an item is not."""
+        layout, notes = self.layout, self.document.notes
+        line, first = layout.header or layout.sample[0]
+        is_open = self.choices.header is None
+        is_alone = len(first) == 1 and self.choices.column is None and not layout.has_named_column
+        if is_open and is_alone and layout.header and headings.holds_number(first[0]):
+            subject = f"line {line}: {excerpt(first[0])}, which may be a damaged weight,"
+            raise ambiguous(subject, Way("a header", "--header yes or --column 1"))
+        is_numbered = all(cell.strip() == str(index) for index, cell in enumerate(first))
+        if is_open and is_numbered and not layout.header and layout.sample[1:]:
+            raise numbered_header(line, layout.delimiter.join(first))
+        titles = [span(*row) for row in layout.above]
+        for line, row in layout.above:
+            filled = [cell for cell in row if cell.strip()]
+            as_wide = len(filled) >= max(len(first), 2)
+            only_numbers = all(map(is_number, filled)) and len(filled) >= min(len(first), 2)
+            if only_numbers or (as_wide and not layout.has_named_column):
+                raise ambiguous(
+                    f"line {line}: {excerpt(' '.join(filled))}",
+                    Way("a title", f"--skip {lines_text(titles[:20])}"),
+                    Way("a header", "its weights' name as --column"),
+                    Way("an item", "--header no"),
+                )
+        if titles:
+            line, row = layout.above[0]
+            self.document.skipped += [(lines, "a title") for lines in titles]
+            notes.append(
+                f"{plural(len(titles), 'line')} above the table skipped, "
+                f"from line {line}: {excerpt(' '.join(row).strip())}"
             )
-        except InputError:
-            if document.choices.probabilities or document.choices.probability_column:
-                raise
-    return items
+        if layout.units:
+            line, row = layout.units
+            ways = Way("an item", f"--keep {line}"), Way("the columns' units", f"--skip {line}")
+            settle(f"line {line}, {excerpt(' '.join(row).strip())},", *ways, Evidence.PROOF, notes)
 
-
-def _note_columns(columns: Columns, document: Document) -> None:
-    roles = {"weights": columns.weight, "bounds": columns.bound, "lower bounds": columns.lower}
-    if document.choices.probabilities:
-        roles["probabilities"] = columns.probability
-    used = (f"{role} from {columns.title(at)}" for role, at in roles.items() if at is not None)
-    document.notes.append(", ".join(used) + ("" if columns.names else "; there is no header"))
-
-
-def _check_first_row(layout: Layout, document: Document) -> None:
-    if layout.header is None and document.choices.header is None and len(layout.sample) > 1:
-        line, row = layout.sample[0]
-        if all(cell.strip() == str(index) for index, cell in enumerate(row)):
-            raise numbered_header(line, layout.delimiter.join(row))
-
-
-def _check_row_names(columns: Columns, layout: Layout, document: Document) -> None:
-    """R leaves its row numbers unnamed. With an empty last column, that looks like a stray tab."""
-    if columns.weight or columns.width < 2 or layout.header is None or len(layout.sample) < 2:
-        return
-    texts = ["", *islice(document.lines(), layout.sample[-1][0])]
-    tabs = texts[layout.header[0]].count("\t")
-    if all(
-        row[0] == str(number) and (len(row) > columns.width or texts[line].count("\t") > tabs > 0)
-        for number, (line, row) in enumerate(layout.sample, 1)
-    ):
-        raise InputError(
-            f"{columns.place}: each row has a cell more than the header, and starts with its "
-            "number: name the first column if these are row numbers, or else the last"
-        )
-
-
-def _check_unit(cells: list[str], title: str, place: Place, document: Document) -> None:
-    for unit in dict.fromkeys(cells):
-        if not unit.strip():
-            continue
-        document.unit = document.unit or unit.strip()
-        if not units.same_unit(unit, document.unit):
-            error = units.mixed(f"{place(cells.index(unit))}, {title}", document.unit, unit)
-            raise InputError(f"{error}, or pass --unit-column none if this is not their unit")
-
-
-def _pairs(
-    lows: Column, highs: object, columns: Columns, document: Document
-) -> list[tuple[object, object]]:
-    if columns.bound is not None:
-        assert isinstance(highs, Iterable)
-        return list(zip(lows, highs, strict=False))  # `highs` may still have a row of totals
-    if highs is None and document.choices.bound_column is None:
-        raise InputError(
-            "the table has lower bounds but no upper ones: pass --bounds 1, --bounds inf or "
-            "another value for all items, or name their column with --bound-column"
-        )
-    return [(low, 1 if highs is None else highs) for low in lows]
-
-
-def _probabilities(
-    cells: list[str], name: str, line: Place, document: Document, delimiter: str
-) -> tuple[Fraction, ...]:
-    def place(index: int) -> str:
-        return f"{line(index)}, probability"
-
-    numbers, unit = units.without_unit(cells, place)
-    if unit and not units.same_unit(unit, "%"):
-        raise InputError(f"a probability cannot be in {excerpt(unit)}")
-    values, scale = exact_column(
-        plain_column(numbers, place, document, delimiter), "probabilities", place
-    )
-    if unit or re.search(r"(?i)%|percent|\bpct\b|_pct", name):
-        if not unit and values.max() <= scale:
-            raise InputError(
-                f"column {excerpt(name)} is named as percentages, but none is above 1: write each "
-                "with a % sign, or rename the column"
+    def _check_row_names(self) -> None:
+        """R's row numbers have no name. Beside an empty last column, that may be a stray tab."""
+        roles, layout = self.roles, self.layout
+        if roles.weight or roles.width < 2 or layout.header is None or len(layout.sample) < 2:
+            return
+        texts = ["", *islice(self.document.lines(), layout.sample[-1][0])]
+        tabs = texts[layout.header[0]].count("\t")
+        if self.choices.column is None and all(
+            row[0] == str(number) and (len(row) > roles.width or texts[line].count("\t") > tabs > 0)
+            for number, (line, row) in enumerate(layout.sample, 1)
+        ):
+            raise ambiguous(
+                f"{roles.place}: a header that is a cell shorter than its numbered rows",
+                Way("row numbers in the first column", "--column '#2'"),
+                Way("weights there", "--column '#1'"),
             )
-        scale *= 100
-    if (wrong := (values < 0) | (values.astype(object) > scale)).any():
-        index = int(wrong.argmax())
-        raise InputError(f"{place(index)}: {excerpt(cells[index])} is not from 0 to 1, or to 100%")
-    return tuple(Fraction(value, scale) for value in values.tolist())
 
-
-def _check_above(layout: Layout, document: Document) -> None:
-    """Skipping a title is harmless. Skipping what may be an item is not."""
-    if not layout.above:
-        return
-    first = (layout.header or layout.sample[0])[1]
-    for line, row in layout.above:
-        filled = [cell for cell in row if cell.strip()]
-        as_wide = len(filled) >= max(len(first), 2)
-        only_numbers = all(map(is_number, filled)) and len(filled) >= min(len(first), 2)
-        if only_numbers or (as_wide and not layout.has_named_column):
-            raise InputError(
-                f"line {line}: {excerpt(' '.join(filled))} may be a title, a header or an item: "
-                "delete it, or name the weight column with --column"
-            )
-    line, row = layout.above[0]
-    document.notes.append(
-        f"{plural(len(layout.above), 'line')} above the table skipped, "
-        f"from line {line}: {excerpt(' '.join(row).strip())}"
-    )
+    def _record(self) -> None:
+        document, roles, layout = self.document, self.roles, self.layout
+        uses = {index: _ROLES[option] for option, index in roles.taken.items()}
+        document.columns = [(roles.name(index), uses.get(index)) for index in range(roles.width)]
+        document.header_line = layout.header[0] if layout.header else None
+        document.found["header"] = "yes" if layout.header else "no"
+        if not document.delimiter:
+            names = {character: name for name, character in SEPARATORS.items()}
+            document.found["separator"] = names.get(layout.delimiter, layout.delimiter)
+        used = (f"{role} from {roles.title(at)}" for at, role in uses.items() if role.endswith("s"))
+        document.notes.append(", ".join(used) + ("" if roles.names else "; there is no header"))

@@ -1,166 +1,183 @@
-"""Rows that sum a table up, and must not pass for items."""
+"""Rows that sum a table up, or state its limit, and must not pass for items."""
 
-from dataclasses import replace
-from string import ascii_letters
+import statistics
+from itertools import accumulate
 
-from fptas.model.errors import InputError, excerpt
-from fptas.model.integers import exact_dot, exact_sum
+from fptas.model.errors import excerpt
 from fptas.model.problem import Problem
 from fptas.readers.document import Document
-from fptas.readers.tables import headings
+from fptas.readers.flags import lines_text
+from fptas.readers.guesses import Evidence, Way, doubt_if, settle
+from fptas.readers.tables.body import Body
+from fptas.readers.tables.headings import words
+from fptas.readers.tables.labels import AVERAGE, CAPACITY, LIMIT, SYMBOL, TOTAL, is_total, label
+from fptas.readers.tables.roles import Roles
+from fptas.readers.tables.rows import span
 
-_TOTALS = {
-    *("total", "totals", "grand total", "sum", "summe", "gesamt", "gesamtsumme", "totale"),
-    *("totaal", "somme", "suma", "summa", "razem", "итого", "всего", "合计", "合計", "总计"),
-}
-_SUMMARIES = _TOTALS | {"subtotal", "average", "mean", "median"}
-_CAPACITIES = {
-    *("capacity", "budget", "limit", "quota", "threshold", "allowance", "maximum", "payload"),
-    *("kapazitaet", "maxweight", "maxload", "capaciteit", "capacidade", "pojemność", "容量"),
-    *("kapazität", "capacité", "capacidad", "capacità", "presupuesto", "вместимость", "бюджет"),
-}
-# Only at the end of a table, and with the largest weight, are these no names.
-_PERHAPS_CAPACITIES = {"max", "target", "cap", "goal", "available", "allowed"}
-_BOUNDARIES = {"knapsack", "knapsack size", "bag size", "constraint", "rhs", "bound", "remaining"}
-_SYMBOLS = {"c", "w"}
-_FILLERS = {
-    *("knapsack", "bag", "total", "weight", "load", "size", "the", "of", "our", "my", "in"),
-    *("kg", "g", "lb", "lbs", "c", "w", "b", "usd", "eur", "overall"),
-}
-
-# Spelt out, so that one look-up a cell finds them.
-SUMMARY_LABELS = frozenset(
-    spell(word) + end
-    for word in _SUMMARIES
-    for spell in (str.lower, str.upper, str.title, str.capitalize)
-    for end in ("", ":", " ")
-)
+_CLOSING_ROWS = 5  # averages and limits below the items
+_NESTED = 20  # subtotals that a total may span, unless it starts at an end of the table
+_NAMED = 60  # lines in a message
 
 
-def label(row: list[str]) -> str:
-    """The row's first cell of text."""
-    texts = (cell for cell in row if cell.strip() and not headings.looks_like_value(cell))
-    return next(texts, "").strip()
+class Summaries:
+    """Rows go by their position. Only those that `Body` found notable have a label here."""
 
+    def __init__(self, items: Problem, body: Body, roles: Roles, document: Document) -> None:
+        self._body, self._first, self._document = body, roles.sample, document
+        self._weights, self._is_decimal = items.weights.tolist(), items.scale > 1
+        self._copies = [] if roles.bound is None else body.cells[roles.bound]
+        free = (at for at in body.notable if not document.choices.keeps(body.lines[at]))
+        self._labels = {at: label(body.notable[at]) for at in free}
+        usual = [row for at, row in enumerate(self._first) if at not in body.notable]
+        width = min(map(len, usual), default=0)
+        self._filled = [i for i in range(width) if all(row[i].strip() for row in usual)]
 
-def is_total(text: str) -> bool:
-    return headings.words(text) in _TOTALS
+    def proven(self) -> set[int]:
+        """The rows that are surely no items. Those in doubt are refused, or get a warning."""
+        end = size = len(self._weights)
+        while end > max(size - _CLOSING_ROWS, 1) and self._is_closing(end - 1):
+            end -= 1
+        named = [at for at, name in self._labels.items() if at < end and TOTAL.search(words(name))]
+        proven = self._totals(named, end)
+        self._settle(proven, "a total", Evidence.PROOF)
+        apart = {*proven, *range(end, size)}
+        inner = [at for at in self._labels if at not in apart]
+        limits = [at for at in inner if CAPACITY.search(words(self._labels[at]))]
+        opening = [0] * (0 in inner and self._is_closing(0))
+        for at in sorted({*opening, *limits[:_CLOSING_ROWS], *range(end, size)}):
+            self._weigh_closing(at, apart)
+        self._weigh_totals(inner, named, apart)
+        if not proven:
+            self._weigh_unnamed(end)
+        return set(proven)
 
+    def _is_closing(self, at: int) -> bool:
+        """Whether a row is named as a limit or an average, and as none of the first rows is."""
+        if at not in self._labels:
+            return False
+        name, row = words(self._labels[at]), self._body.notable[at]
+        found = {words(cell) for cell in row if CAPACITY.search(words(cell))}
+        if LIMIT.fullmatch(name) or SYMBOL.fullmatch(name) or AVERAGE.search(name):
+            found.add(name)
+        others = (cells for other, cells in enumerate(self._first) if other != at and cells != row)
+        return bool(found and found - {words(cell) for cells in others for cell in cells})
 
-def mentions_total(text: str) -> bool:
-    return not {*_TOTALS, "subtotal"}.isdisjoint(headings.words(text).split())
+    def _totals(self, named: list[int], end: int) -> list[int]:
+        """Rows named as totals that all add up. One alone must close or open the table."""
+        plain = [at for at in named if is_total(self._labels[at])]
+        last = [end - 1] * (end - 1 in named or self._labels.get(end - 1) == "All")  # of pandas
+        for group in (named, plain, last):
+            is_telling = len(group) > 1 or group == last or (group == plain == [0] and end > 2)
+            if group and is_telling and len(self._adding_up(group, end, 1)) == len(group):
+                return group
+        return []
 
+    def _adding_up(self, group: list[int], end: int, fewest: int) -> set[int]:
+        """Those of these rows that equal the sum of `fewest` or more items above or below, up to
+        another of them or an end of the table. The sum may count each item's copies."""
+        apart, found = set(group), set()
+        measures = [[0 if at in apart else w for at, w in enumerate(self._weights[:end])]]
+        if self._copies:
+            copies = (int(u) if u.isdecimal() and len(u) < 19 else 1 for u in self._copies)
+            measures.append([w * u for w, u in zip(measures[0], copies, strict=False)])
+        for sums in (list(accumulate(each, initial=0)) for each in measures):
+            # Each stop has the number of items above it, and their weight.
+            stops = [(at - rank, sums[at]) for rank, at in enumerate(group)]
+            ends = (0, 0), (end - len(group), sums[-1])
+            for rank, at in enumerate(group):
+                for other in (*ends, *stops[max(rank - _NESTED, 0) : rank + _NESTED]):
+                    (start, above), (stop, below) = sorted((other, stops[rank]))
+                    if stop - start >= fewest and _agree(
+                        self._weights[at], below - above, stop - start
+                    ):
+                        found.add(at)
+        return found
 
-def is_summary(text: str) -> bool:
-    return headings.words(text) in _SUMMARIES or _is_capacity(text)
-
-
-def _is_capacity(text: str) -> bool:
-    """Such as 'Budget' or 'Knapsack capacity (kg)', but not 'Budget tent'."""
-    named = set(headings.words(text).split())
-    is_named = named & _CAPACITIES or (
-        named & _PERHAPS_CAPACITIES and len(named) > 1 and not named & {"c", "w", "b", "g"}
-    )
-    if [word for word in headings.words(text).split() if word not in _FILLERS][-1:] == ["capacity"]:
-        return True  # whatever's it is
-    return bool(is_named) and named <= _CAPACITIES | _PERHAPS_CAPACITIES | _FILLERS
-
-
-def may_hold_capacity(text: str) -> bool:
-    """A quick look at a whole table, which spares most tables a look at each row."""
-    lowered = text.lower()
-    return any(word in lowered for word in (*_CAPACITIES, "max ", "max_", "max."))
-
-
-def _ends_with_capacity(problem: Problem, text: str, earlier: list[list[str]]) -> bool:
-    """Whether a last row such as 'Truck capacity' stands out from the rows above."""
-    if headings.words(text) in _BOUNDARIES or _is_symbol(text, earlier):
-        return len(problem) > 1 and bool(problem.weights[-1] > problem.weights[:-1].max())
-    named = set(headings.words(text).split()) - _FILLERS
-    found = named & _CAPACITIES or (named if named <= _PERHAPS_CAPACITIES else set())
-    if not found or any(found & set(headings.words(label(row)).split()) for row in earlier):
-        return False
-    last_word = [word for word in headings.words(text).split() if word in named][-1]
-    return last_word in _CAPACITIES or problem.weights[-1] == problem.weights.max()
-
-
-def _is_symbol(text: str, earlier: list[list[str]]) -> bool:
-    """Whether a C or W stands for the capacity, and is no name like those above: A, B or Fe, Si."""
-    if headings.words(text) not in _SYMBOLS:
-        return False
-    above = [label(row) for row in earlier]
-    if not all(name.isalpha() and len(name) <= 2 for name in above):
-        return True
-    letters = "".join(above)
-    return len(letters) > 1 and letters in ascii_letters and letters + text not in ascii_letters
-
-
-def _capacity_in_later_cell(row: list[str], earlier: list[list[str]]) -> str | None:
-    """A last row may have its label beside the weight, if that is no category of other rows."""
-    above = {headings.words(cell) for other in earlier for cell in other}
-    return next((c for c in row if _is_capacity(c) and headings.words(c) not in above), None)
-
-
-def not_an_item(line: int, text: str) -> InputError:
-    named = headings.words(text)
-    if (_CAPACITIES | _PERHAPS_CAPACITIES) & set(named.split()) or named in _BOUNDARIES | _SYMBOLS:
-        return InputError(
-            f"line {line}: the row {excerpt(text)} looks like a capacity or a summary: delete it "
-            "and pass its value as --capacity, or rename it if it is an item"
+    def _weigh_totals(self, inner: list[int], named: list[int], apart: set[int]) -> None:
+        """Rows that mention a total but are not proven to be one, and rows that lack a name."""
+        weights, size, mentions = self._weights, len(self._weights), set(named) - apart
+        unnamed = (
+            at for at in inner if self._has_gap(at) and (not self._labels[at] or at == size - 1)
         )
-    return InputError(
-        f"line {line}: the row {excerpt(text)} looks like a summary, and is not the sum of all "
-        "the rows above at the end of the table: delete it, or rename it if it is an item"
-    )
+        aside = (at for at in inner if any(map(is_total, self._body.notable[at])))
+        if not (group := sorted({*mentions, *unnamed, *aside})):
+            return
+        fitting = self._adding_up(sorted({*group, *apart}), size, 2) - apart
+        fitting.update(*(self._adding_up([at], size, 2) for at in {group[0], group[-1]}))
+        for above, at in zip([-1, *group], group, strict=False):
+            if at in mentions and is_total(self._labels[at]):  # perhaps of rows that are gone
+                block = weights[above + 1 : at] or weights[at + 1 : at + 100] or [0]
+                is_large = weights[at] >= max(block) or min(block) < 0 or self._has_gap(at)
+            else:
+                is_edge = at in mentions and at in (0, size - 1) and size > 2
+                is_large = is_edge and 199 * weights[at] >= 99 * sum(weights) > 0
+            fitting.update([at] * is_large)
+        self._settle(sorted(fitting or mentions), "a total", doubt_if(fitting))
 
-
-def counted_note(line: int, text: str) -> str:
-    advice = "delete it if it is a total or a capacity"
-    return f"line {line}, {excerpt(text)}, is counted as an item: {advice}"
-
-
-def without_total(
-    problem: Problem, line: int, row: list[str], earlier: list[list[str]], document: Document
-) -> Problem:
-    """The problem less its last item, if the `row` that gave it is the total of the others."""
-    rest = replace(problem, weights=problem.weights[:-1], bounds=problem.bounds[:-1])
-    last, text = int(problem.weights[-1]), label(row)
-    sums = exact_sum(rest.weights), exact_dot(rest.weights, rest.bounds)
-    adds_up = len(rest) > 0 and last in sums
-    if _is_capacity(text) or _ends_with_capacity(problem, text, earlier):
-        raise not_an_item(line, text)
-    if (later := _capacity_in_later_cell(row, earlier)) and last == problem.weights.max():
-        raise not_an_item(line, later)
-    if adds_up and (mentions_total(text) or text == "All"):  # as pandas labels its margins
-        document.notes.append(f"line {line} is the total of the rows above, and is skipped")
-        return rest
-    rounded_sum = any(abs(last - total) * 100 <= abs(total) for total in sums)
-    if is_summary(text) or (mentions_total(text) and rounded_sum):
-        raise not_an_item(line, text)
-    if adds_up and len(rest) > 1 and _has_gap(row, earlier):
-        raise InputError(
-            f"line {line} equals the sum of the rows above, and lacks a cell that they have: "
-            "delete it if it is a total, or complete it if it is an item"
+    def _weigh_closing(self, at: int, apart: set[int]) -> None:
+        name, weight = words(self._labels[at]), self._weights[at]
+        items = [w for other, w in enumerate(self._weights) if other != at and other not in apart]
+        is_set_off = at in apart and (self._has_gap(at) or at - 1 in apart)
+        if not items or SYMBOL.fullmatch(name):  # C and Max are names as often as not
+            evidence = Evidence.HINT if items and weight > max(items) else Evidence.NONE
+        elif AVERAGE.search(name):
+            middles = sum(items) // len(items), statistics.median_low(items)
+            is_near = any(50 * abs(weight - middle) <= abs(middle) + 25 for middle in middles)
+            evidence = doubt_if(is_set_off or (is_near and at in apart))
+        elif LIMIT.fullmatch(name):
+            evidence = doubt_if(is_set_off or (at in apart and weight >= max(items)))
+        else:
+            is_large = weight >= max(items) or 2 * weight >= sum(items)
+            evidence = doubt_if(is_set_off or (is_large and (at in apart or at == 0)))
+        meaning = (
+            "an average" if AVERAGE.search(name) else "a limit, to give as --capacity or --quota"
         )
-    if mentions_total(text) or _CAPACITIES & set(headings.words(text).split()):
-        document.notes.append(counted_note(line, text))
-    note_possible_total(problem, line, document)
-    return problem
+        self._settle([at], meaning, evidence)
 
+    def _weigh_unnamed(self, end: int) -> None:
+        """Sums show in any language, but they may be chance."""
+        weights, total, start = self._weights[:end], 0, 0
+        heaviest, found = max(weights), list[int]()
+        for at, weight in enumerate(weights):
+            if weight == total != 0 and at - start > 1:
+                found.append(at)
+                total, start = 0, at + 1
+            elif (total := total + weight) > heaviest:
+                break
+        if len(found) < 2:
+            total = sum(weights)
+            slack = min(end // 2, abs(total) // 200) * self._is_decimal
+            edges = [end - 1] * (end > 2) + [0] * (end > 3)
+            found = [at for at in edges if weights[at] and abs(2 * weights[at] - total) <= slack][
+                :1
+            ]
+        found = [at for at in found if not self._document.choices.keeps(self._body.lines[at])]
+        names = {label(row) for row in self._body.rows_at(found)}
+        is_repeated = len(found) > len(names) == 1 and label(self._first[0]) not in names
+        self._settle(found, "a total, as it equals the sum of other rows", doubt_if(is_repeated))
 
-def _has_gap(row: list[str], earlier: list[list[str]]) -> bool:
-    return any(
-        all(index < len(other) and other[index].strip() for other in earlier)
-        for index, cell in enumerate(row)
-        if not cell.strip()
-    )
+    def _has_gap(self, at: int) -> bool:
+        """Whether the row lacks a cell that the usual rows all have."""
+        return any(not self._body.notable[at][index].strip() for index in self._filled)
 
-
-def note_possible_total(problem: Problem, line: int, document: Document) -> None:
-    """A bare sum cannot be told from an item, so it is counted, but not silently."""
-    weights = problem.weights
-    if len(weights) > 2 and weights[-1] != 0 and exact_sum(weights[:-1]) == int(weights[-1]):
-        document.notes.append(
-            f"line {line} is counted as an item, but equals the sum of the others: "
-            "delete it if it is a total"
+    def _settle(self, positions: list[int], meaning: str, evidence: Evidence) -> None:
+        if not positions or evidence is Evidence.NONE:
+            return
+        document, rows = self._document, self._body.rows_at(positions)
+        spans = [span(self._body.lines[at], row) for at, row in zip(positions, rows, strict=True)]
+        subject = f"line {spans[0][-1]}" + (
+            f", {excerpt(name)}," if (name := label(rows[0])) else ""
         )
+        subject += f" like {len(spans) - 1:,} more," * (len(spans) > 1)
+        lines = lines_text(spans[:_NAMED])
+        ways = Way("an item", f"--keep {lines}"), Way(meaning, f"--skip {lines}")
+        if settle(subject, *ways, evidence, document.notes):
+            document.skipped += [(each, meaning) for each in spans]
+        else:
+            document.kept += spans
+
+
+def _agree(written: int, total: int, terms: int) -> bool:
+    """Up to the noise of doubles, or the rounding of each term to its last digit, within 2%."""
+    gap = abs(written - total)
+    return gap * 10**12 <= abs(total) or (2 * gap <= terms + 1 and 50 * gap <= abs(total))

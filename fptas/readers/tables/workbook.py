@@ -13,19 +13,26 @@ from fptas.readers.cells.numbers import is_number
 from fptas.readers.document import Document, tab_separated
 from fptas.readers.files.contained import contained
 from fptas.readers.files.source import check_expansion
+from fptas.readers.tables.sheet_marks import PERCENTAGE, PLACEHOLDER, Mark, marks
 
 _CONTENTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _LISTED = 8
 _PROSE_CELLS = 10_000
-_GAP = "(empty, or an error)"
+_ROUNDED = "may have lost digits, as a workbook keeps only 15: store it as text"
 
 
 def open_workbook(data: bytes, document: Document) -> None:
     size = _unpacked_size(data) if data.startswith(b"PK") else len(data)
     parse = partial(sheet_text, data, size, document.choices.sheet)
-    name, document.text = contained(parse, "python_calamine", size)
-    document.delimiter = "\t"
+    name, document.text, found = contained(parse, "python_calamine", size)
+    document.delimiter, document.found["sheet"] = "\t", name
     document.notes.append(f"the sheet is {excerpt(name)}")
+    for line, column, mark in found:
+        if mark == PERCENTAGE:
+            document.percentages.add((line, column))
+        elif not (document.choices.as_saved and mark in (PLACEHOLDER, _ROUNDED)):
+            document.unsure[line, column] = mark
+    document.drop_skipped_lines()
 
 
 def _unpacked_size(data: bytes) -> int:
@@ -55,13 +62,20 @@ def _unpacked_size(data: bytes) -> int:
     return size
 
 
-def sheet_text(data: bytes, size: int, wanted: str | None) -> tuple[str, str]:
-    """The name and the text of the chosen sheet."""
+def sheet_text(data: bytes, size: int, wanted: str | None) -> tuple[str, str, list[Mark]]:
+    """The name, the text and the special cells of the chosen sheet."""
     import python_calamine
 
     try:
         sheet = _chosen(python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data)), wanted)
-        return sheet.name, _text(sheet, size, len(data))
+        text, found = _text(sheet, size, len(data))
+        found += marks(data, sheet.name)
+        # A row with nothing but errors or formulas must not look empty, nor fall off the end.
+        lines = text.split("\n")[:-1]
+        lines += [""] * (max((line for line, _, _ in found), default=0) - len(lines))
+        for line, _, _ in found:
+            lines[line - 1] = lines[line - 1] or '""'
+        return sheet.name, "\n".join(lines) + "\n", found
     except (InputError, MemoryError):
         raise
     except Exception as error:  # its own errors, and Python's for a date out of range
@@ -82,7 +96,10 @@ def _chosen(book: Any, wanted: str | None) -> Any:
         )
         filled = (sheet for sheet in visible if sheet.height and not _is_prose(sheet))
         if (first := next(filled, None)) is None:
-            raise InputError("no visible sheet holds a number")
+            raise InputError(
+                "no visible sheet holds a number, or a formula with a saved value: choose with "
+                "--sheet, or save the workbook from a spreadsheet program"
+            )
         if next(filled, None) is None:
             return first
         cause = "several sheets hold numbers"
@@ -108,7 +125,7 @@ def _is_prose(sheet: Any) -> bool:
     return not any(is_number(str(cell)) for row in sheet.to_python() for cell in row)
 
 
-def _text(sheet: Any, size: int, packed: int) -> str:
+def _text(sheet: Any, size: int, packed: int) -> tuple[str, list[Mark]]:
     """Rows and columns keep their numbers, however far from A1 the table starts."""
     if not sheet.height:
         raise InputError(f"the sheet {excerpt(sheet.name)} is empty")
@@ -119,15 +136,15 @@ def _text(sheet: Any, size: int, packed: int) -> str:
         raise InputError(
             f"it expands too much: the sheet spans {cells:,} cells, and the limit is {most:,}"
         )
-    text, started = io.StringIO(), False
+    text, rounded = io.StringIO(), []
     text.write("\n" * top)
-    for row in sheet.to_python():
-        # An error such as #N/A arrives as an empty cell. Alone in its row, it would be skipped.
-        cells = [_GAP] if row == [""] and started else list(map(_cell, row))
-        started = started or isinstance(row[0], int | float)
-        text.write(tab_separated([""] * left + cells) + "\n")
+    for line, row in enumerate(sheet.to_python(), top + 1):
+        text.write(tab_separated([""] * left + list(map(_cell, row))) + "\n")
         check_expansion(text.tell(), packed)
-    return text.getvalue()
+        for column, value in enumerate(row, left):
+            if isinstance(value, float) and abs(value) >= 2**53:
+                rounded.append((line, column, _ROUNDED))
+    return text.getvalue(), rounded
 
 
 def _cell(value: object) -> str:
@@ -138,6 +155,4 @@ def _cell(value: object) -> str:
         return str(int(value))
     written, _, exponent = float_text(value).partition("e")
     whole, _, decimals = written.partition(".")
-    if value.is_integer() and not exponent:
-        return f"{written} (rounded: store it as text)"
     return f"{whole}{decimals}e{int(exponent or 0) - len(decimals)}"

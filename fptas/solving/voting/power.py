@@ -9,7 +9,7 @@ from fptas.model.integers import IntArray, exact_sum
 from fptas.model.job import Job
 from fptas.model.numbers import exact_number
 from fptas.model.power import Power
-from fptas.model.problem import Problem
+from fptas.model.problem import Problem, Size
 from fptas.model.swings import Game
 from fptas.solving.options import check_choice, make_options
 from fptas.solving.voting.choose import METHODS, enclose
@@ -48,6 +48,18 @@ def check_voters(problem: Problem) -> None:
         raise InputError("banzhaf does not take bounds: each voter votes once")
     if (negative := problem.weights < 0).any():
         raise InputError(f"voter {int(negative.argmax()) + 1} has a negative weight")
+
+
+def take_least_size(problem: Problem, given: Size) -> tuple[Problem, Size | int]:
+    """As `Problem.take_size`, for a vote, where a file may only ask for enough members."""
+    if given is not None or problem.size is None:
+        return problem.take_size(given)[0], given
+    fewest, most = problem.size
+    if most < len(problem):
+        raise InputError(
+            "the file limits the members from above, and a vote can only ask for enough"
+        )
+    return problem.take_size(None)[0], fewest
 
 
 def _fewest_members(size: object) -> int:
