@@ -56,8 +56,8 @@ def looks_like_value(cell: str) -> bool:
     """Whether the cell holds a number, a damaged one, or a sign that one is missing."""
     if not (cell := cell.strip()):
         return False
-    is_damaged = re.match(r"[(+−-]?\.?\d", cell) is not None
-    return is_damaged or is_missing(cell) or is_infinite(cell) or is_number(cell)
+    is_odd = re.match(r"(?i)[(+−-]?(\.?\d|(inf|infinity|∞)$)", cell) is not None
+    return is_odd or is_missing(cell) or is_number(cell)
 
 
 def rough(cell: str) -> Fraction | None:

@@ -52,8 +52,11 @@ class Columns:
         """Whether the values could be bounds, and would change the count as such."""
         known = {value for value in self.values(index) if value is not None}
         is_whole = all(value >= 0 and value.denominator == 1 for value in known)
-        differs = index in self.numeric and bool(known - {1})
-        return is_whole and (differs or any(map(is_infinite, self.cells(index))))
+        cells = self.cells(index)
+        is_endless = any(map(is_infinite, cells))
+        if index not in self.numeric:
+            return is_endless and all(map(is_infinite, cells))
+        return is_whole and (is_endless or bool(known - {1}))
 
     def affix(self, index: int) -> str | None:
         """What stands around a number in every cell, as in 'Ksh 3', '5 st' or '2k' and '1.5M'."""

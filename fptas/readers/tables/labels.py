@@ -16,7 +16,7 @@ _BEFORE_TOTAL = "grand |sub ?|sous |zwischen|tussen|del|ins|gesamt"
 # These are matched against a name's `words`.
 TOTAL = re.compile(rf"\b({_BEFORE_TOTAL})?({'|'.join(_TOTALS)})(e?s|m?[ae]|t|о)?\b")
 AVERAGE = re.compile(rf"\b({'|'.join(_AVERAGES)})\b")
-CAPACITY = re.compile(rf"\b({'|'.join(_CAPACITIES)})\b")
+CAPACITY = re.compile(rf"\b({'|'.join(_CAPACITIES)})( \w{{1,3}}| (of|de|needed|required)\b.*)?$")
 LIMIT = re.compile(
     r"(.* )?(budget|limit|quota|threshold|allowance)( \w{1,3})?|max(imum)? ?(weight|load).{0,4}"
     r"|maximum|cap|target|goal|payload|rhs|(knapsack|bag) size"

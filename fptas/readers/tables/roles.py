@@ -6,7 +6,7 @@ from itertools import islice, pairwise
 from fptas.model.errors import InputError, excerpt
 from fptas.model.numbers import Place
 from fptas.readers.cells import units
-from fptas.readers.cells.numbers import looks_like_value
+from fptas.readers.cells.numbers import is_infinite, looks_like_value
 from fptas.readers.document import Document
 from fptas.readers.guesses import Evidence, Way, ambiguous, doubt_if, settle, warning
 from fptas.readers.tables import headings
@@ -36,8 +36,8 @@ class Roles(Columns):
         self.probability = self._role("probability_column", self._probability)
         self.unit = self._role("unit_column", self._unit)
         self.label = self._role("name_column", self._label) if self._choices.names else None
-        self._check_weight()
         self._weigh_unused()
+        self._check_weight()
 
     def _role(self, option: str, guess: Callable[[], int | None]) -> int | None:
         given = getattr(self._choices, option)
@@ -53,7 +53,8 @@ class Roles(Columns):
         return [index for index in found if index not in self.taken.values()]
 
     def _is_text(self, index: int) -> bool:
-        return bool(cells := self.cells(index)) and not any(map(looks_like_value, cells))
+        cells = self.cells(index)
+        return bool(cells) and not any(looks_like_value(c) or is_infinite(c) for c in cells)
 
     def _weight(self) -> int:
         named = headings.weight_columns(self.names)
@@ -111,17 +112,19 @@ class Roles(Columns):
             notes.append(warning(subject, "the weights", Way("others", "--column")))
         copies = [] if self.bound is None else self.values(self.bound)
         rows = zip(self.values(self.weight), copies, strict=False)
-        each = [total / count for total, count in rows if total and count and count > 1]
-        if each and TOTAL.search(words(name)) and not self._free(self.numeric):
-            other = Way("the weight of all copies", "a column with that of one copy")
-            divides = all((weight * 1000).denominator == 1 for weight in each)
-            settle(subject, usual, other, doubt_if(divides), notes)
+        several = [(total, total / count) for total, count in rows if total and count and count > 1]
+        if several and TOTAL.search(words(name)):
+            other = Way("the weight of all copies", "as --column the weight of one copy")
+            divides = all(total.denominator == each.denominator for total, each in several)
+            settle(subject, usual, other, doubt_if(divides and several[1:]), notes)
 
     def _weigh_unused(self) -> None:
         """Other numbers may be the weights, or quantities, in whatever language they are headed."""
         choices = self._choices
         usual = self.way(self.weight, "column", f"the weights in {self.title(self.weight)}")
-        unused = (i for i in self._free(range(self.width)) if not headings.is_label(self.name(i)))
+        known = headings.probability_columns(self.names)
+        unused = (i for i in self._free(range(self.width)) if i not in known)
+        unused = (i for i in unused if not headings.is_label(self.name(i)))
         for index in islice(unused, _COMPARED):
             name, ways = self.name(index), []
             if choices.column is None and (claim := self._claim(index)) is not Evidence.NONE:
@@ -149,7 +152,7 @@ class Roles(Columns):
             return Evidence.NONE
         if index not in self.numeric:  # 'Ksh 3' under 'cost', beside numbers that rise like ids
             if is_named or not (has(rival, AMOUNT | PROFIT) or headings.is_mass(rival)):
-                return Evidence.NONE
+                return Evidence.HINT if index and not is_named else Evidence.NONE
             whole = [value for value in own if value and value.denominator == 1]
             rises = len(whole) == len(own) and all(a < b for a, b in pairwise(whole))
             return doubt_if(rises and not headings.is_mass(name))
@@ -160,13 +163,16 @@ class Roles(Columns):
                 return Evidence.DOUBT  # the weight of one copy
         if words(name) in headings.WEIGHT:
             return Evidence.HINT if headings.is_mass(rival) else Evidence.NONE
-        is_width = words(name) == "w" and headings.is_mass(rival) and " " not in words(rival)
+        is_width = words(name) == "w" and headings.is_mass(rival) and self._has_dimensions()
         is_factor = has(name, {"risk"}) or (
             self.probability is not None and has(rival, {"exposure"})
         )
         return doubt_if(
             is_width or is_factor, Evidence.NONE if has(rival, PROFIT) else Evidence.HINT
         )
+
+    def _has_dimensions(self) -> bool:
+        return bool(headings.called(self.names, {"h", "height", "d", "depth", "length"}))
 
     def _bound(self) -> int | None:
         named = self._free(headings.bound_columns(self.names))

@@ -43,9 +43,8 @@ class Summaries:
         apart = {*proven, *range(end, size)}
         inner = [at for at in self._labels if at not in apart]
         limits = [at for at in inner if CAPACITY.search(words(self._labels[at]))]
-        opening = [0] * (0 in inner and self._is_closing(0))
-        for at in sorted({*opening, *limits[:_CLOSING_ROWS], *range(end, size)}):
-            self._weigh_closing(at, apart)
+        for at in sorted(filter(self._is_closing, {0, *limits[:_CLOSING_ROWS], *range(end, size)})):
+            self._weigh_closing(at, apart, at - 1 in proven)
         self._weigh_totals(inner, named, apart)
         if not proven:
             self._weigh_unnamed(end)
@@ -99,7 +98,8 @@ class Summaries:
         unnamed = (
             at for at in inner if self._has_gap(at) and (not self._labels[at] or at == size - 1)
         )
-        aside = (at for at in inner if any(map(is_total, self._body.notable[at])))
+        aside = [at for at in inner if any(map(is_total, self._body.notable[at][1:]))]
+        aside *= bool(aside) and len(self._adding_up(aside, size, 2)) == len(aside)
         if not (group := sorted({*mentions, *unnamed, *aside})):
             return
         fitting = self._adding_up(sorted({*group, *apart}), size, 2) - apart
@@ -109,23 +109,25 @@ class Summaries:
                 block = weights[above + 1 : at] or weights[at + 1 : at + 100] or [0]
                 is_large = weights[at] >= max(block) or min(block) < 0 or self._has_gap(at)
             else:
-                is_edge = at in mentions and at in (0, size - 1) and size > 2
-                is_large = is_edge and 199 * weights[at] >= 99 * sum(weights) > 0
+                is_edge = at in mentions and at in (0, size - 1)
+                is_large = is_edge and 200 * abs(2 * weights[at] - sum(weights)) <= sum(weights)
             fitting.update([at] * is_large)
         self._settle(sorted(fitting or mentions), "a total", doubt_if(fitting))
 
-    def _weigh_closing(self, at: int, apart: set[int]) -> None:
+    def _weigh_closing(self, at: int, apart: set[int], follows_total: bool) -> None:
         name, weight = words(self._labels[at]), self._weights[at]
         items = [w for other, w in enumerate(self._weights) if other != at and other not in apart]
-        is_set_off = at in apart and (self._has_gap(at) or at - 1 in apart)
-        if not items or SYMBOL.fullmatch(name):  # C and Max are names as often as not
-            evidence = Evidence.HINT if items and weight > max(items) else Evidence.NONE
+        is_set_off = at in apart and (follows_total or self._has_gap(at))
+        if not items or not (
+            AVERAGE.search(name) or LIMIT.fullmatch(name) or CAPACITY.search(name)
+        ):
+            evidence = Evidence.HINT if items and weight > max(items) else Evidence.NONE  # C, Max
         elif AVERAGE.search(name):
             middles = sum(items) // len(items), statistics.median_low(items)
             is_near = any(50 * abs(weight - middle) <= abs(middle) + 25 for middle in middles)
-            evidence = doubt_if(is_set_off or (is_near and at in apart))
+            evidence = doubt_if(is_set_off or (is_near and at in apart and AVERAGE.fullmatch(name)))
         elif LIMIT.fullmatch(name):
-            evidence = doubt_if(is_set_off or (at in apart and weight >= max(items)))
+            evidence = doubt_if(is_set_off or (at in apart and weight > max(items)))
         else:
             is_large = weight >= max(items) or 2 * weight >= sum(items)
             evidence = doubt_if(is_set_off or (is_large and (at in apart or at == 0)))
