@@ -17,3 +17,10 @@ def shared():
     if not (folder / "instances" / "expected.json").is_file():
         pytest.skip("the public benchmark files are not here")
     return folder
+
+
+@pytest.fixture
+def uncontained(monkeypatch):
+    """Run the parsers of workbooks and models in this process, which is far quicker."""
+    for module in ("tables.workbook", "constraints.programs"):
+        monkeypatch.setattr(f"fptas.readers.{module}.contained", lambda parse, *_: parse())

@@ -24,7 +24,8 @@ _OPB = (
 )
 _LP_START = re.compile(r"(?i)(?:max|min)(?:imi[sz]e|imum)?(?:\s|$)")
 _LP_ROWS = re.compile(
-    r"(?im)^[ \t]*+(?:subject\s++to|such\s++that|s\.?t\.?|end)(?:[ \t]*+(?:\\|$)| [^<>=,;\n]*+[<>=])"
+    r"(?im)^[ \t]*+(?:subject\s++to|such\s++that|s\.?t\.?|end)"
+    r"(?:[ \t]*+(?:\\|$)|[ \t][^<>=,;\n]*+[<>=])"  # alone on its line, or before a row
 )
 _NUMBER_CELL = re.compile(r"(?:^|;)[-+\s]*+[0-9][0-9.,\s]*+;")
 _MPS_START = re.compile(r"(?:NAME|OBJSENSE|ROWS)(?:\s|$)")

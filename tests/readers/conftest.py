@@ -13,10 +13,3 @@ def read(tmp_path_factory):
         return read_problem(path, **options)
 
     return read
-
-
-@pytest.fixture
-def uncontained(monkeypatch):
-    """Run the parsers of workbooks and models in this process, which is far quicker."""
-    for module in ("tables.workbook", "constraints.programs"):
-        monkeypatch.setattr(f"fptas.readers.{module}.contained", lambda parse, *_: parse())

@@ -35,3 +35,7 @@ def enumerated(reading):
         for choice in product(*(range(bound + 1) for bound in problem.bounds.tolist()))
     )
     return sum((low is None or low <= x) and (high is None or x <= high) for x in totals)
+
+
+def table(*rows):
+    return "".join(f"{row}\n" for row in rows)

@@ -1,14 +1,19 @@
 """OPB and LattE files, against a direct evaluation of what they say."""
 
 import operator
+from fractions import Fraction
 from itertools import product
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+import fptas
+from fptas.cli.main import main
 from fptas.model.errors import InputError
+from fptas.readers import instance_json
 from tests.readers.samples import enumerated, weights_of
+from verify.cli import main as verify_main
 
 RELATIONS = {
     ">=": operator.ge,
@@ -85,7 +90,7 @@ def test_opb_without_a_header_has_the_variables_that_appear(read):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("1 x1 +1 x2 >= 1;\n1 x1 +2 x2 >= 1;\n", "lines 1 and 2: several different constraints"),
+        ("3 x1 +1 x2 >= 1;\n1 x1 +2 x2 >= 1;\n", "lines 1 and 2: several different constraints"),
         ("+1 x1 ~x2 +1 x3 >= 1;\n", "line 1: products of literals"),
         ("* w 1 0.5\n1 x1 >= 1;\n", "line 1: literal weights"),
         ("1 x1 >= 1;\n* w -1 0.5\n", "line 2: literal weights"),
@@ -102,3 +107,76 @@ def test_opb_without_a_header_has_the_variables_that_appear(read):
 def test_refusals(read, content, message):
     with pytest.raises(InputError, match=message):
         read(content)
+
+
+@settings(max_examples=150)
+@given(
+    st.lists(small, min_size=3, max_size=5),
+    st.tuples(relations, small),
+    st.lists(st.tuples(factors, relations, st.integers(0, 5)), min_size=1, max_size=2),
+)
+def test_a_row_of_equal_coefficients_is_a_size(read, weights, limit, sizes):
+    assume(sum(map(bool, weights)) > 1)
+    rows = [(weights, *limit), *(([k] * len(weights), sign, k * size) for k, sign, size in sizes)]
+    text = "".join(
+        " ".join(f"{c:+} x{i}" for i, c in enumerate(row, 1)) + f" {sign} {end} ;\n"
+        for row, sign, end in rows
+    )
+    solutions = [
+        list(x)
+        for x in product((0, 1), repeat=len(weights))
+        if all(RELATIONS[sign](sum(map(operator.mul, row, x)), end) for row, sign, end in rows)
+    ]
+    reading = read(text)
+    assert fptas.count(reading, eps=0).upper == len(solutions)
+    if solutions:
+        assert all(x in solutions for x in fptas.sample(reading, draws=4, seed=1).tolist())
+
+
+SIZED = "+4 x1 +3 x2 +2 x3 +1 x4 >= 4 ;\n+1 x1 +1 x2 +1 x3 +1 x4 >= 3 ;\n"
+
+
+def test_no_question_drops_the_size(read, tmp_path, capsys):
+    reading = read(SIZED)
+    assert reading.size == (3, 4)
+    assert fptas.count(reading, size=1).upper == 1
+    assert fptas.banzhaf(reading).upper.tolist() == [0.25] * 4
+    for question in (fptas.curve, lambda r: fptas.probability(r, None, [0.5] * 4)):
+        with pytest.raises(InputError, match="number of items"):
+            question(reading)
+    with pytest.raises(InputError, match="number of items"):
+        instance_json(reading.problem)
+    (path := tmp_path / "input").write_text(SIZED)
+    assert main(["count", str(path), "--certificate", str(tmp_path / "proof")]) == 2
+    assert verify_main(["claim", str(path), "--value", "12", "--eps", "0"]) == 2
+    assert verify_main(["check", str(path)]) != 0
+    assert "".join(capsys.readouterr()).count("number of items") >= 3
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "* w 1 0.3\n* w 2 0.5\n* w 3 0.9\n",
+        "* w -1 0.7\n* w x3 0.9\n",
+        "* w 1 3\n* w -1 7\n* c p weight 3 0.9 0\n* c p weight ~x3 0.1 0\n",
+    ],
+)
+def test_literal_weights_are_probabilities(read, lines):
+    reading = read(f"{lines}+2 x1 +3 ~x2 +4 x3 >= 6 ;\n", probabilities=True)
+    assert fptas.probability(reading, eps=0).upper == Fraction("0.585")
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        ("* w 1 1.5\n", "do not make a probability"),
+        ("* w 1 0.5\n* w 1 0.6\n", "line 2.*another weight"),
+        ("* w y 0.5\n", "no variable 'y'"),
+        ("* xor x1 x2 1\n", "line 1.*xor"),
+        ("*xor 1 -2 0\n", "line 1.*xor"),
+    ],
+)
+def test_comments_that_other_counters_obey(read, lines, message):
+    with pytest.raises(InputError, match=message):
+        read(f"{lines}+2 x1 +3 x2 >= 3 ;\n", probabilities=True)
+    assert enumerated(read("* xor lines are absent\n+2 x1 +3 x2 >= 3 ;\n")) == 2

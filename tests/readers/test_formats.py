@@ -82,7 +82,7 @@ def test_one_of_several_instances_must_be_chosen(read):
         (SAMPLES["json"], {"format": "xml"}, "not one of kplib"),
         (SAMPLES["json"], {"encoding": "base64"}, "not a text encoding"),
         (b"weight\n1\n\xe9\n", {"encoding": "utf-8"}, "line 3.*not valid utf-8"),
-        ("2 2\n5 -1\n0 1\n", {}, "Pisinger's format or LattE's"),
+        ("2 2\n5 -1\n0 1\n", {}, "--format pisinger .*--format latte"),
         (" \n", {}, "empty"),
         (bytes(range(256)), {}, "not a text file"),
         (gzip.compress(b"1\n2\n3\n", mtime=0)[:-3], {}, "gzip file is truncated"),

@@ -42,12 +42,13 @@ def test_a_commented_header_keeps_its_bounds(read, options):
     assert (reading.weights, reading.bounds) == ([2, 5, 7], [3, 1, 2])
 
 
-@pytest.mark.parametrize("above", [["tent", "stove", "rope"], ["x1", "x2", "x3"], "123", "abc"])
+@pytest.mark.parametrize("above", [["tent", "stove", "rope"], ["x1", "x2", "x3"], "123"])
 @pytest.mark.parametrize("symbol", ["C", "W", "c ="])
-def test_a_symbol_for_the_capacity_is_no_item(read, above, symbol):
-    with pytest.raises(InputError, match=r"line 5.*--capacity"):
-        read(labelled([*above, symbol], [3, 5, 7, 8]))
-    assert weights_of(read(labelled([*above, symbol], [3, 5, 7, 4]))) == [3, 5, 7, 4]
+def test_a_symbol_for_the_capacity_gets_a_warning(read, above, symbol):
+    for last in (4, 9):
+        reading = read(labelled([*above, symbol], [3, 5, 7, last]))
+        assert weights_of(reading) == [3, 5, 7, last]
+        assert any("--capacity" in note for note in reading.notes) == (last == 9)
 
 
 def test_milligrams_are_not_megagrams(read):

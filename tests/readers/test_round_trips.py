@@ -141,6 +141,7 @@ def test_damage_gives_a_problem_or_an_input_error(read):
 @pytest.mark.parametrize("write", [writers.lp, writers.mps])
 def test_a_model_cut_anywhere_is_refused_or_says_the_same(read, write):
     text = write([30, 55], [(0, 12), (1, 4)], "le", 100)
+    assert read(text, format=write.__name__).bounds == [(0, 12), (1, 4)]
     for end in range(len(text)):
         with suppress(InputError):
             reading = read(text[:end], format=write.__name__)

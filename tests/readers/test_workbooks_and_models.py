@@ -4,11 +4,13 @@ import lzma
 import subprocess
 import sys
 import zipfile
+from fractions import Fraction
 
 import pytest
 
 import fptas
 from fptas import InputError
+from fptas.cli.main import main
 from tests.readers import writers
 
 ROWS = [["item", "weight"], ["a", 3], ["b", 5]]
@@ -58,12 +60,108 @@ def test_a_cell_without_a_sure_number_is_refused(read, cell, label):
         (MPS.replace("c 5", "c 0x20000000000001"), "hexadecimal"),
         (MPS.replace(" m 'MARKER' 'INTORG'\n", "").replace(" m 'MARKER' 'INTEND'\n", ""), "contin"),
         (MPS.replace(" LO b v1 0\n UP b v1 2\n", ""), "--bounds 1 or --bounds inf"),
+        (MPS.replace(" LO b v1 0", " SC b v1 2\n LI b v1 0"), "semi-continuous"),
+        (MPS.replace("BOUNDS", "RANGES\n r d 1\nBOUNDS"), "RANGES names 'd'"),
+        (LP.replace("End", "#whole\nEnd"), "comment"),
     ],
-    ids=range(11),
+    ids=range(14),
 )
 def test_a_model_that_cannot_be_counted_as_written(read, text, cause):
     with pytest.raises(InputError, match=cause):
         read(text)
+
+
+@pytest.mark.usefixtures("uncontained")
+@pytest.mark.parametrize("at", [1, 2, 3])
+@pytest.mark.parametrize(
+    ("kind", "cell", "cause"),
+    [
+        *((kind, "#N/A", "an error") for kind in ("xlsx", "xls", "ods")),
+        *((kind, "=1+1", "a formula") for kind in ("xlsx", "ods")),
+    ],
+)
+@pytest.mark.parametrize("width", [1, 2])
+def test_a_row_of_errors_or_formulas_is_not_empty(read, kind, cell, cause, at, width):
+    rows = [row[-width:] for row in ROWS]
+    rows.insert(at, [cell] * width)
+    data = writers.styled(kind, rows)
+    with pytest.raises(InputError, match=f"line {at + 1}: the weight is {cause}"):
+        read(data)
+    assert read(data, blanks="skip").weights == read(data, skip=at + 1).weights == [3, 5]
+
+
+@pytest.mark.usefixtures("uncontained")
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
+def test_long_numbers_count_only_where_they_are_used(read, kind):
+    data = writers.styled(kind, [["code", "weight"], [1e17, 3], ["#N/A", 5]])
+    assert read(data).weights == [3, 5]
+    data = writers.styled(kind, [["weight"], [1e17], [5]])
+    with pytest.raises(InputError, match=r"line 2.*digits.*--as-saved"):
+        read(data)
+    assert read(data, as_saved=True).weights == [10**17, 5]
+
+
+@pytest.mark.usefixtures("uncontained")
+def test_a_formula_that_was_never_calculated_is_not_zero(read):
+    data = edited("xlsx", b"<v>5</v>", b"<f>2+3</f><v>0</v>")  # as XlsxWriter saves it
+    with pytest.raises(InputError, match=r"line 3.*formula"):
+        read(data)
+    assert read(data, as_saved=True).weights == [3, 0]
+    assert read(edited("xlsx", b"<v>5</v>", b"<f>2+3</f><v>5</v>")).weights == [3, 5]
+
+
+@pytest.mark.usefixtures("uncontained")
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
+def test_cells_shown_as_percentages(read, kind, tmp_path, capsys):
+    rows = [["name", "weight", "PD %"], ["a", 0.25, 0.5], ["b", 0.5, 0.125]]
+    reading = read(writers.styled(kind, rows), probabilities=True)
+    assert (reading.weights, reading.probabilities) == ([0.25, 0.5], (0.5, 0.125))
+    (path := tmp_path / "input").write_bytes(writers.styled(kind, rows))
+    assert main(["banzhaf", str(path), "--quota", "50%"]) == 2
+    assert "write 0.5 for that weight, or 0.375" in capsys.readouterr().err
+
+
+@pytest.mark.usefixtures("uncontained")
+def test_a_quoted_percent_sign_and_a_remark_beside_the_table(read):
+    rows = [["name", "weight", "PD %", "", "", ""], ["a", 3, 0.5, "", "Limit:", 9], ["b", 5, 0.2]]
+    data = writers.styled("xlsx", rows, '0.0"%"')
+    assert read(data).weights == [3, 5]
+    with pytest.raises(InputError, match="--probability-scale"):
+        read(data, probabilities=True)
+
+
+@pytest.mark.usefixtures("uncontained")
+@pytest.mark.parametrize(
+    "text",
+    [
+        LP.replace("General", "General Variables"),
+        LP.replace("General", "Integer vars:"),
+        LP.replace("End", "# both are whole\nEnd"),
+        LP.replace(" v0 v1\n", " v0 v1 // both are whole\n"),
+        LP.replace("Bounds", " one: ONE_VAR_CONSTANT = 1.0\nBounds"),
+        MPS.replace("UP b v1 2", "UI b v1 10000000000"),
+    ],
+    ids=range(6),
+)
+def test_a_model_keeps_its_count_in_other_spellings(read, text):
+    assert fptas.count(read(text)).upper == 5
+
+
+@pytest.mark.usefixtures("uncontained")
+@pytest.mark.parametrize(
+    ("sense", "limit", "width", "ends"),
+    [
+        ("le", "3.3", "1.1", ("2.2", "3.3")),
+        ("le", "3.3", "-1.1", ("2.2", "3.3")),
+        ("ge", "1e17", "5", ("1e17", 10**17 + 5)),
+        ("eq", "3.3", "1.1", ("3.3", "4.4")),
+        ("eq", "3.3", "-1.1", ("2.2", "3.3")),
+    ],
+)
+def test_ranges_are_exact(read, sense, limit, width, ends):
+    text = writers.mps(["0.1", "0.7"], [(0, 1), (0, 2)], sense, limit)
+    reading = read(text.replace("BOUNDS", f"RANGES\n r c {width}\nBOUNDS"))
+    assert reading.capacity == tuple(map(Fraction, ends))
 
 
 def test_opb_without_a_constraint(read):

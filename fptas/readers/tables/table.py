@@ -19,9 +19,11 @@ from fptas.readers.tables.body import Body
 from fptas.readers.tables.columns import YES_AND_NO
 from fptas.readers.tables.commented import uncomment_header
 from fptas.readers.tables.layout import Layout, find_layout
+from fptas.readers.tables.rivals import weigh_rivals
 from fptas.readers.tables.roles import Roles
 from fptas.readers.tables.rows import span
 from fptas.readers.tables.totals import Summaries
+from fptas.readers.tables.unit_column import check_unit
 
 _ROLES = {
     "column": "weights",
@@ -47,6 +49,7 @@ class _Table:
         self._check_top()
         self.roles = Roles(layout, document)
         self._check_row_names()
+        weigh_rivals(self.roles, document)
         self.body = Body(document, layout, self.roles)
 
     def problem(self) -> Problem:
@@ -58,7 +61,7 @@ class _Table:
             items = self._items()
         note_gaps(body.lines, document)
         if roles.unit is not None:
-            roles.check_unit(body.cells[roles.unit], self._place)
+            check_unit(roles, roles.unit, body.cells[roles.unit], self._place, document)
         document.unit = document.unit or units.in_heading(self._heading(roles.weight))
         if self._shows_percentages(roles.weight):
             document.unit, document.whole = "%", 1

@@ -127,7 +127,8 @@ class Summaries:
             is_near = any(50 * abs(weight - middle) <= abs(middle) + 25 for middle in middles)
             evidence = doubt_if(is_set_off or (is_near and at in apart and AVERAGE.fullmatch(name)))
         elif LIMIT.fullmatch(name):
-            evidence = doubt_if(is_set_off or (at in apart and weight > max(items)))
+            is_bare = sum(bool(label([cell])) for cell in self._body.notable[at]) == 1
+            evidence = doubt_if(is_set_off or (is_bare and at in apart and weight > max(items)))
         else:
             is_large = weight >= max(items) or 2 * weight >= sum(items)
             evidence = doubt_if(is_set_off or (is_large and (at in apart or at == 0)))
