@@ -41,7 +41,8 @@ def _problem(weights: object, capacity: object, bounds: object, sense: str | Non
         )
     if bounds is not None:
         raise InputError("bounds: a file holds its own bounds; pass its .weights to set others")
-    problem = weights.problem
+    if (problem := weights.problem).is_void:
+        return problem
     if sense is None:
         sense = "le" if isinstance(capacity, tuple | list) else problem.sense
     return problem.asking(problem.posed_capacity if capacity is None else capacity, sense)

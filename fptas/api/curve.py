@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from fptas.api.arguments import pose, watched_job
 from fptas.model.curve import Curve
+from fptas.model.problem import void_refusal
 from fptas.model.reading import Reading
 from fptas.solving.curve import curve_problem
 from fptas.solving.options import make_options
@@ -28,4 +29,6 @@ def curve(
     """
     options = make_options(eps, method, backend, schedule)
     with watched_job(timeout, max_memory, progress) as job:
-        return curve_problem(pose(weights, bounds=bounds), options, job)
+        if (problem := pose(weights, bounds=bounds)).is_void:
+            raise void_refusal()
+        return curve_problem(problem, options, job)

@@ -35,6 +35,8 @@ def constrained(
 
 def _with_flags(reading: Reading, arguments: argparse.Namespace, notes: list[str]) -> Reading:
     problem, between = reading.problem, getattr(arguments, "between", None)
+    if problem.is_void:
+        return reading
     if between is not None:
         if arguments.capacity is not None or arguments.sense:
             raise InputError("--between stands in place of --capacity and --sense")

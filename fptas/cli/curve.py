@@ -16,6 +16,7 @@ from fptas.model.display import duration, exact_text
 from fptas.model.errors import InputError
 from fptas.model.integers import digits
 from fptas.model.job import Job
+from fptas.model.problem import void_refusal
 from fptas.solving.curve import curve_problem
 from fptas.solving.options import make_options
 
@@ -39,7 +40,8 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError(f"--plot: the name must end in one of {', '.join(_PLOT_SUFFIXES)}")
     with ProgressBar("curve") as bar:
         job = job_from(arguments, bar)
-        reading = read_items(arguments)
+        if (reading := read_items(arguments)).problem.is_void:
+            raise void_refusal()
         for line in (*(f"note: {note}" for note in reading.notes), f"read    {reading.summary()}"):
             tell(line)
         started = time.perf_counter()

@@ -47,6 +47,9 @@ class Problem:
     excluded: Fraction | None = None
     # The fewest and most items that a file lets be taken. A question must `take_size` first.
     size: tuple[int, int] | None = None
+    # A file's constraints contradict each other. Weights of 0 and a capacity of −1 stand for that,
+    # so a user's capacity must not replace this one.
+    is_void: bool = False
 
     def __len__(self) -> int:
         return len(self.weights)
@@ -145,6 +148,10 @@ def unequal_refusal() -> InputError:
         "!= is supported only in a plain count, without a certificate: ask with the senses lt and "
         "gt, one after the other"
     )
+
+
+def void_refusal() -> InputError:
+    return InputError("the file's constraints contradict each other: nothing fits any capacity")
 
 
 def size_refusal() -> InputError:

@@ -83,7 +83,7 @@ def detect(document: Document) -> str:
 
 
 def _model(head: list[str], text: str) -> str | None:
-    first = next((line for line in head if not line.startswith(("\\", "*"))), "")
+    first = next((line for line in head if not line.startswith(("\\", "*", "//", "/*"))), "")
     if _MPS_START.match(first) and "ROWS" in head:
         return "mps"
     if _LP_START.match(first) and ";" not in first and _LP_ROWS.search(text):

@@ -28,9 +28,9 @@ class Document:
     choices: Choices
     decimal: str | None = None  # the chosen mark, or the one that a cell has proven
     delimiter: str | None = None  # of a table that was rewritten as tab-separated text
-    # Of a workbook, by line and column: why a cell's value is not sure, and those shown as 30%.
+    # Of a workbook, by line and column: why a cell's value is not sure, and the unit that it shows.
     unsure: dict[tuple[int, int], str] = field(default_factory=dict)
-    percentages: set[tuple[int, int]] = field(default_factory=set)
+    shown: dict[tuple[int, int], str] = field(default_factory=dict)
     # What a reader finds besides the problem.
     notes: list[str] = field(default_factory=list)
     unit: str = ""

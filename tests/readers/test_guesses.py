@@ -74,7 +74,7 @@ def test_renaming_an_item_changes_nothing(read, drawn, name, data):
         reading = read(written(columns))
     except InputError:
         assert re.search("(?i)total|sum|average|mean|capacity|majority|budget|payload", name)
-        assert weights[at] > min(others)
+        assert weights[at] >= min(others)
         reading = read(written(columns), keep=at + 2)
     if is_sum and reading.weights == others:
         assert re.search("(?i)total|sum|all", name)

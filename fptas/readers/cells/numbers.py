@@ -202,9 +202,16 @@ def _infer_mark(
         settle(subject, ways.popitem()[1], taken, Evidence.PROOF, document.notes)
         return mark
     # Money has no third decimal, and weights beside probabilities are losses.
-    is_money = is_currency(document.unit) or "probability_column" in document.found
-    is_doubtful = "point" not in shown and delimiter != "," and (shown or is_money)
-    settle(subject, ways["point"], ways["comma"], doubt_if(is_doubtful), document.notes)
+    has_chances = "probability_column" in document.found
+    is_money = is_currency(document.unit) or has_chances
+    is_doubtful = (shown or is_money) if delimiter != "," else (shown and has_chances)
+    settle(
+        subject,
+        ways["point"],
+        ways["comma"],
+        doubt_if(is_doubtful and "point" not in shown),
+        document.notes,
+    )
     document.found["decimal"] = "point"
     return "point"
 

@@ -64,11 +64,9 @@ def single_problem(system: System, notes: list[str]) -> Problem:
     how many of the 0/1 variables are 1."""
     joint = [each for each in system.constraints if len(each.terms) > 1]
     sizes = [each for each in joint if _counts_items(each, system)]
-    if len(sizes) < len(joint) == len(system.constraints) and sizes:
-        rest = replace(
-            system, constraints=[each for each in joint if not _counts_items(each, system)]
-        )
-        return _sized(single_problem(rest, notes), sizes, notes)
+    if 0 < len(sizes) < len(joint):
+        rest = [each for each in system.constraints if not _counts_items(each, system)]
+        return _sized(single_problem(replace(system, constraints=rest), notes), sizes, notes)
     main = (joint or system.constraints or [_NO_CONSTRAINT])[0]
     parallel = [_on_form_of(main, other, system.places) for other in joint[1:]]
     # A variable with no domain of its own needs even the main constraint to bound it.
@@ -102,7 +100,7 @@ def _sized(problem: Problem, sizes: list[Constraint], notes: list[str]) -> Probl
         ends = _intersection(ends, each.times(Fraction(1, each.terms[0])).ends())
     if _is_empty(ends):
         return _contradiction(len(problem), notes)
-    if ends == (0, len(problem)):
+    if ends == (0, len(problem)) or problem.is_void:
         return problem
     notes.append("a constraint with equal coefficients is read as the number of items taken")
     return replace(problem, size=(ends[0] or 0, ends[1] or 0))
@@ -111,7 +109,7 @@ def _sized(problem: Problem, sizes: list[Constraint], notes: list[str]) -> Probl
 def _contradiction(size: int, notes: list[str]) -> Problem:
     notes.append("the constraints contradict each other: nothing fits")
     nothing = np.zeros(size, np.int64)
-    return Problem(nothing, 1, nothing + 1).asking(-1)
+    return replace(Problem(nothing, 1, nothing + 1).asking(-1), is_void=True)
 
 
 def _finer(problem: Problem, factor: int) -> Problem:

@@ -35,17 +35,16 @@ _TASK = re.compile(r"\s*+models\s*+:\s*+\w++\s*+")
 _PROJECTION = "projected counting is not supported: remove the projection to count all variables"
 _OBJECTIVE = re.compile(r"\s*+(?:min|max)\s*+:")
 _WEIGHT = re.compile(
-    r'(?i)\*++\s*+(?:c\s++)?(?:p\s++weight|w(?=\s++(?:"[^"]*+"|\S++)\s++[-+.0-9]))'
-    r'\s++([-~]?)("[^"]*+"|\S*+)\s*+([^\s;]*+)'
+    rf"(?i)\*++\s*+(?:c\s++)?(?:p\s++weight|w)\s++([-~]?)([0-9]++|{_NAME})\s++([-+.0-9][^\s;]*+)(.*)"
 )
 # Other counters obey these comments, so to ignore one would give another count than theirs.
 _UNSUPPORTED_COMMENTS = {
     re.compile(
         r"(?i)\*++\s*+(?:c\s++)?(?:p\s++show|ind|vp|show(?=\s++x?[0-9]))(?:[\s;:]|$)"
     ): _PROJECTION,
-    re.compile(r"(?i)\*++\s*+xor\s(?:[-~\s]*+x?[0-9]|.*\s[01][\s;]*+$)"): (
-        "parity constraints (* xor lines) are not supported"
-    ),
+    re.compile(
+        r"(?i)\*++\s*+xor:?(?:\s[-~\s]*+x?[0-9]|(?:\s++~?[^\W\d]\w*+){2,}\s++[01][\s;]*+$)"
+    ): ("parity constraints (* xor lines) are not supported"),
 }
 
 Weight = tuple[int, bool, str, Number]  # the line, whether the literal is negated, and its name
@@ -167,7 +166,10 @@ def _pieces(text: str) -> Iterator[str]:
 def _comment(declared: dict[str, int], weights: list[Weight], text: str, line: int) -> None:
     if match := _WEIGHT.match(text):
         name = f"x{match[2]}" if match[2].isdecimal() else match[2].strip('"')
-        weights.append((line, bool(match[1]), name, exact_number(match[3], f"line {line}")))
+        if re.match(r"\s*+(?!0[\s;]*+$)[-~]?x?[0-9]", match[4]):
+            raise InputError(f"line {line}: write literal weights (* w lines) one a line")
+        if _NUMBERED.fullmatch(name) or not re.search(r"[^\W\d]", match[4]):  # else it is prose
+            weights.append((line, bool(match[1]), name, exact_number(match[3], f"line {line}")))
     for pattern, refusal in _UNSUPPORTED_COMMENTS.items():
         if pattern.match(text):
             raise InputError(f"line {line}: {refusal}; --skip {line} leaves the line out")

@@ -31,10 +31,10 @@ _LP_BINARIES = re.compile(
 _INFINITIES = (1e20, 1e30)  # as the solvers write them; 1e30 and more is one for them all
 # HiGHS would take each further word of a heading, or of such a comment, for a variable.
 _LONG_HEADING = re.compile(
-    r"(?im)^([ \t]*+(?:bin(?:ary)?|gen(?:eral)?|integer))(?:[ \t]++integer)?"
-    r"[ \t]++(?:variables?|vars?)[ \t]*+:?[ \t]*+$"
+    r"(?im)^([ \t]*+(?:bin(?:ary|aries)?|gen(?:erals?)?|integers?))"
+    r"(?:[ \t]++(?:integer|decision))?[ \t]++(?:variables?|vars?)[ \t]*?:?(?!\S)"
 )
-_FOREIGN_COMMENT = re.compile(r"(?m)(?:^|[ \t])(?:#++|//|%++|!++)(?:[ \t].*)?$")
+_FOREIGN_COMMENT = re.compile(r"(?m)(?:^|[ \t])(?:(?:#++|//|%++|!++)(?:[ \t].*)?$|/\*.*?\*/)")
 _SEMI_CONTINUOUS = re.compile(r"(?im)^[ \t]*+S[CI][ \t].*")
 _LARGE_INTEGER_BOUND = re.compile(r"(?m)^([ \t]*+)(UI|LI)(?=[ \t].*?(\S++)[ \t]++(\S++)[ \t]*+$)")
 
@@ -117,7 +117,8 @@ def _ranges(section: str) -> dict[str, Fraction]:
     """A line has one or two pairs of a row and a width, perhaps after the name of their set."""
     ranges: dict[str, Fraction] = {}
     for line in section.split("\n"):
-        fields = line.split()[len(line.split()) % 2 :]
+        fields = line.partition(" $")[0].split()
+        fields = fields[len(fields) % 2 :]
         for row, width in zip(fields[::2], fields[1::2], strict=True):
             if row in ranges:
                 raise InputError(f"RANGES names {excerpt(row)} twice")
@@ -152,7 +153,7 @@ class _Exact:
 
 
 def _with_e(literal: str) -> str:
-    return literal.lower().replace("d", "e")
+    return re.sub(r"(?<=[\d.])[dD]", "e", literal)
 
 
 def _changed(literal: str) -> InputError:

@@ -88,9 +88,11 @@ class Body:
         row += [""] * (self._roles.width - len(row))
         if is_missing(cell) and document.choices.blanks == "skip":
             document.skipped.append((lines, "no weight"))
+            document.notes.append("rows without a weight are skipped: `fptas read` lists them")
             return False
         if is_missing(cell) and document.choices.blanks == "zero":
             row[weight] = "0"
+            document.unsure.pop((line, weight), None)
         elif not cell.strip():
             raise InputError(
                 f"line {line}: the weight {unsure or 'is empty'}"

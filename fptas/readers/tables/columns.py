@@ -24,6 +24,7 @@ class Columns:
         line, first = layout.header or layout.sample[0]
         self.place = f"line {line}"
         self.width = len(first)
+        self.is_cut = layout.is_cut
         self.numeric = [index for index in range(self.width) if self._is_numeric(index)]
 
     def name(self, index: int) -> str:
@@ -56,13 +57,19 @@ class Columns:
         is_endless = any(map(is_infinite, cells))
         if index not in self.numeric:
             return is_endless and all(map(is_infinite, cells))
-        return is_whole and (is_endless or bool(known - {1}))
+        return is_whole and (is_endless or bool(known - {1}) or self.is_cut)
 
     def affix(self, index: int) -> str | None:
         """What stands around a number in every cell, as in 'Ksh 3', '5 st' or '2k' and '1.5M'."""
         forms = {re.sub(r"\d([\d.,' ]*\d)?", "0", cell[:40]) for cell in self.cells(index)}
         forms = {re.sub(r"(?i)0 ?(k|m|mn|mio|b|bn)$", "0k", form) for form in forms}
         return forms.pop() if len(forms) == 1 and "".join(forms).count("0") == 1 else None
+
+    def is_identifier(self, index: int) -> bool:
+        """Whether it is named as one, and does not hold small numbers that repeat."""
+        values = [value for value in self.values(index) if value is not None]
+        repeats = len(set(values)) < len(values) and max(values) < 1000
+        return headings.is_label(self.name(index)) and not repeats
 
     def counts_rows(self, index: int) -> bool:
         """Whether the column is an index, as pandas and R write one, or looks like one."""

@@ -33,8 +33,8 @@ _OPPOSITES = {
 }
 _PROBABILITY = re.compile(r"\b(probab|(probs?|proba|pr|chance|likelihood|pd)\b)|wahrscheinlich")
 _SCALES = {
-    100: r"%|％|p(er|ro|or|our) ?[cz]i?ent|\bpct\b|_pct",
-    1000: r"‰|p(er|ro|or|our) ?mil(le)?\b|\bper 1[,. ]?000\b(?![,. ]?0)",
+    100: r"%|％|p(er|ro|or|our) ?[cz]i?ent|\bpct\b",
+    1000: r"‰|[o0]/[o0]{2}|p(er|ro|or|our) ?mil(le)?\b|\bper 1[,. ]?000\b(?![,. ]?0)",
     10_000: r"‱|\bbps?\b|basis point|\bper 10[,. ]?000\b",
     100_000: r"\bper 100[,. ]?000\b",
 }
@@ -87,13 +87,25 @@ def probability_columns(header: list[str]) -> list[int]:
 
 def scale_in(text: str) -> int:
     """The number that stands for certainty under this heading or unit."""
-    return next((scale for scale, sign in _SCALES.items() if re.search(sign, text.lower())), 1)
+    return next(
+        (
+            scale
+            for scale, sign in _SCALES.items()
+            if re.search(sign, text.lower().replace("_", " "))
+        ),
+        1,
+    )
 
 
 def is_quantity(name: str) -> bool:
     """Such as 'order qty' or 'units in stock', but not 'stock price'."""
-    named = set(words(name).split()) - {"in", "units"}
+    named = set(words(name).split()) - {"in", "units", "number"}
     return bool(named) and (named <= QUANTITY | BOUND or has(name, {"qty", "quantity"}))
+
+
+def is_unit(name: str) -> bool:
+    """Such as 'unit' or 'weight unit', but not 'volume unit'."""
+    return has(name, UNIT) and set(words(name).split()) <= UNIT | _MASS | {"of", "de"}
 
 
 def is_mass(name: str) -> bool:

@@ -12,9 +12,10 @@ _TOTALS = (
 _AVERAGES = ("average", "mean", "median", "durchschnitt", "moyenne")
 _CAPACITIES = ("capacity", "capacité", "capacidad", "kapazität", "majority", "mehrheit", "quorum")
 _BEFORE_TOTAL = "grand |sub ?|sous |zwischen|tussen|del|ins|gesamt"
+_AFTER_TOTAL = "e?s|m?[ae]|t|о|gewicht|zahl|summa"
 
 # These are matched against a name's `words`.
-TOTAL = re.compile(rf"\b({_BEFORE_TOTAL})?({'|'.join(_TOTALS)})(e?s|m?[ae]|t|о)?\b")
+TOTAL = re.compile(rf"\b({_BEFORE_TOTAL})?({'|'.join(_TOTALS)})({_AFTER_TOTAL})?\b")
 AVERAGE = re.compile(rf"\b({'|'.join(_AVERAGES)})\b")
 CAPACITY = re.compile(rf"\b({'|'.join(_CAPACITIES)})( \w{{1,3}}| (of|de|needed|required)\b.*)?$")
 LIMIT = re.compile(

@@ -19,6 +19,7 @@ ONE_COLUMN = SEPARATORS["none"]
 _DELIMITERS = ("\t", ";", ",", "|", " ", ONE_COLUMN)  # the earlier wins a tie
 _SAMPLE_ROWS = 100
 _SAMPLE_CELLS = 20_000
+_NO_UNIT = re.compile(r"[-–]?|\(?\D{0,4}000s?\)?")  # or thousands
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Layout:
     header: Row | None
     sample: list[Row]
     has_named_column: bool
+    is_cut: bool  # whether more rows may follow the sample
     units: Row | None = None  # a second row of the header
 
     def fit(self) -> float:
@@ -39,6 +41,10 @@ class Layout:
         width = len((self.header or self.sample[0])[1])
         fitting = [len(row) == width and any(map(is_number, row)) for _, row in self.sample]
         return sum(fitting) / len(fitting)
+
+    def reach(self) -> float:
+        """Below 1 if most rows are passed over, as when only a footnote splits into numbers."""
+        return min(len(self.sample) / max(len(self.above), 1), 1)
 
 
 def find_layout(document: Document) -> Layout:
@@ -58,7 +64,7 @@ def find_layout(document: Document) -> Layout:
         return layouts[0]
     if indexed := [layout for layout in layouts if _is_indexed(layout)]:
         return max(indexed, key=Layout.fit)
-    best = max(layouts, key=lambda layout: (layout.has_named_column, layout.fit()))
+    best = max(layouts, key=lambda layout: (layout.has_named_column, layout.fit() * layout.reach()))
     single = layouts[-1]
     if single.delimiter != ONE_COLUMN or single.fit() < 1 or document.choices.column is not None:
         return best
@@ -117,8 +123,9 @@ def _layout(document: Document, delimiter: str) -> Layout | None:
     sample = _sample(document, delimiter)
     if has_row_names(document, sample, delimiter):
         sample[0][1].insert(0, "")
+    is_cut = len(sample) == _SAMPLE_ROWS or sum(len(row) for _, row in sample) > _SAMPLE_CELLS
     if document.choices.header is False:
-        return Layout(delimiter, [], None, sample, False) if sample else None
+        return Layout(delimiter, [], None, sample, False, is_cut) if sample else None
     cells = [row for _, row in sample]
     named = at = _named_header(cells, document.choices.column, delimiter)
     if at is None:
@@ -127,20 +134,30 @@ def _layout(document: Document, delimiter: str) -> Layout | None:
         if document.choices.header and not first:
             at = 0
         elif first and (len(cells[first - 1]) > 1 or len(cells[first]) == 1):
-            is_wide = first > 1 and _filled(cells[first - 2]) >= max(len(cells[first]), 2)
-            at = first - 1 - (is_wide and _is_row_of_units(cells[first - 1]))
+            at, width = first - 1, max(len(cells[first]), 2)
+            while at and _is_below_header(cells[at], cells[first]):
+                at -= 1
+            at = at if _filled(cells[at]) >= width else first - 1
         else:
-            return Layout(delimiter, sample[:first], None, sample[first:], False)
+            return Layout(delimiter, sample[:first], None, sample[first:], False, is_cut)
     has_units = at + 2 < len(cells) and _is_row_of_units(cells[at + 1])
     units = sample[at + 1] if has_units and not document.choices.keeps(sample[at + 1][0]) else None
     body = sample[at + 1 + bool(units) :]
     if not body and named is None:
         return None
-    return Layout(delimiter, sample[:at], sample[at], body, named is not None, units)
+    return Layout(delimiter, sample[:at], sample[at], body, named is not None, is_cut, units)
+
+
+def _is_below_header(row: list[str], item: list[str]) -> bool:
+    """A row of units; or one such as 'Shelter,', which leaves all the numbers without a name."""
+    names = (name for name, cell in zip(row, item, strict=False) if is_number(cell))
+    return _is_row_of_units(row) or (len(row) == len(item) > 1 and not any(map(str.strip, names)))
 
 
 def _is_row_of_units(row: list[str]) -> bool:
     """Such as ',kg,pcs' or '(name),(€000)'. An item's row would have a name, or a number."""
+    if len(row) > 1 and not row[0] and all(_NO_UNIT.fullmatch(cell.strip()) for cell in row):
+        return True
     cells = [cell.strip() for cell in row if not is_missing(cell)]
     bare = [cell.strip("()[]").removeprefix("in ") for cell in cells]
     if all(re.fullmatch(r"[(\[].*[)\]]", cell) for cell in cells):

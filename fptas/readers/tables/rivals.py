@@ -16,7 +16,7 @@ _DIMENSIONS = {"h", "height", "d", "depth", "length"}
 def weigh_rivals(roles: Roles, document: Document) -> None:
     is_guessed = document.choices.column is None and roles.width > 1
     known = headings.probability_columns(roles.names)
-    unused = (i for i in roles.free() if i not in known and not headings.is_label(roles.name(i)))
+    unused = (i for i in roles.free() if i not in known and not roles.is_identifier(i))
     for index in islice(unused, _COMPARED):
         claim = _claim(roles, index) if is_guessed else Evidence.NONE
         ways = [_as_weights(roles, index)] * (claim is not Evidence.NONE)
@@ -69,7 +69,8 @@ def _as_quantities(roles: Roles, index: int, document: Document) -> list[Way]:
     is_named = words(name) in headings.BOUND | headings.LOWER
     has_bounds = roles.bound is not None or choices.bounds is not None
     is_open = not has_bounds and choices.bound_column is None and not headings.is_mass(name)
-    if is_open and (is_named or roles.holds_counts(index)):
+    is_quantity = headings.is_quantity(name) and {*roles.values(index)} != {1}
+    if is_open and (is_named or is_quantity or roles.holds_counts(index)):
         ways.append(roles.as_bounds(index))
     lows = set(roles.values(index)) - {None}
     fits = any(lows) and roles.fits_below(index) if has_bounds else lows == {0, 1}
@@ -81,7 +82,8 @@ def _as_quantities(roles: Roles, index: int, document: Document) -> list[Way]:
 def _weigh_name(roles: Roles, notes: list[str]) -> None:
     """The only numbers may be called 'price', 'id' or 'total'."""
     name, subject = roles.name(roles.weight), roles.title(roles.weight)
-    if headings.is_label(name) or has(name, PROFIT | headings.BOUND):
+    is_other = has(name, PROFIT | headings.BOUND) or headings.probability_columns([name])
+    if is_other or headings.is_label(name):
         notes.append(warning(subject, "the weights", Way("another column", "--column")))
     copies = [] if roles.bound is None else roles.values(roles.bound)
     rows = zip(roles.values(roles.weight), copies, strict=False)

@@ -68,7 +68,9 @@ class Roles(Columns):
             if len(unpriced) == 1 and headings.is_mass(self.name(unpriced[0])):
                 found = unpriced
         weight = self.single(found, "the weights", "column")
-        if self.width > 1 and not (self.name(weight) and (weight or not self.counts_rows(0))):
+        is_probability = self._choices.probabilities and weight in self._spoken_for()
+        is_other = is_probability or not self.name(weight) or (weight == 0 and self.counts_rows(0))
+        if self.width > 1 and is_other:
             cause = "no column is named 'weight'" if self.names else "there is no header"
             if self.names and not self.name(weight):
                 cause = "the weight is empty, or its column has no name"

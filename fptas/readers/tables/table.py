@@ -1,5 +1,6 @@
 """CSV, TSV and other delimited tables, with one item a row."""
 
+import re
 from collections.abc import Iterable
 from fractions import Fraction
 from itertools import islice
@@ -10,7 +11,7 @@ from fptas.model.numbers import exact_column
 from fptas.model.problem import Problem, make_problem
 from fptas.model.reading import plural
 from fptas.readers.cells import units
-from fptas.readers.cells.numbers import is_number, measured_column, plain_column
+from fptas.readers.cells.numbers import is_missing, is_number, measured_column, plain_column
 from fptas.readers.document import Document, note_gaps, numbered_header
 from fptas.readers.flags import SEPARATORS, lines_text
 from fptas.readers.guesses import Evidence, Way, ambiguous, settle
@@ -22,6 +23,7 @@ from fptas.readers.tables.layout import Layout, find_layout
 from fptas.readers.tables.rivals import weigh_rivals
 from fptas.readers.tables.roles import Roles
 from fptas.readers.tables.rows import span
+from fptas.readers.tables.sheet_marks import PERCENTAGE
 from fptas.readers.tables.totals import Summaries
 from fptas.readers.tables.unit_column import check_unit
 
@@ -40,7 +42,15 @@ def read_table(document: Document) -> Problem:
         markdown.undraw(document)
     if document.text.startswith("#") and document.choices.header is not False:
         uncomment_header(document)
-    return _Table(document, find_layout(document)).problem()
+    table = _Table(document, find_layout(document))
+    try:
+        return table.problem()
+    except InputError as error:
+        if not re.search("is not a (finite |whole )?number|is empty$", str(error)):
+            raise
+        is_blank = any(map(is_missing, table.body.cells[table.roles.weight]))
+        ways = ", or with --blanks skip all rows without a weight" * is_blank
+        raise InputError(f"{error}: correct it, or leave its row out with --skip{ways}") from None
 
 
 class _Table:
@@ -63,8 +73,7 @@ class _Table:
         if roles.unit is not None:
             check_unit(roles, roles.unit, body.cells[roles.unit], self._place, document)
         document.unit = document.unit or units.in_heading(self._heading(roles.weight))
-        if self._shows_percentages(roles.weight):
-            document.unit, document.whole = "%", 1
+        self._check_shown(self._shown(roles.weight))
         if roles.label is not None:
             document.names = tuple(map(str.strip, body.cells[roles.label]))
         if roles.probability is not None:
@@ -99,8 +108,10 @@ class _Table:
         cells = self.body.cells[index]
         if spelt:
             cells = [spelt.get(cell.strip().lower(), cell) for cell in cells]
+        if units.split_unit(cells[0])[1] == "pcs":
+            cells = units.without_unit(cells, self._place)[0]
         if "" in cells:
-            raise InputError(f"{self._place(cells.index(''))}: the {what} is empty: fill it in")
+            raise InputError(f"{self._place(cells.index(''))}: the {what} is empty")
         return plain_column(cells, self._place, self.document, self.layout.delimiter)
 
     def _bounds(self) -> object:
@@ -137,16 +148,9 @@ class _Table:
             raise InputError(f"a probability cannot be in {excerpt(unit)}")
         plain = plain_column(numbers, place, document, self.layout.delimiter)
         values, scale = exact_column(plain, "probabilities", place)
-        whole = self.choices.probability_scale or headings.scale_in(unit or self._heading(column))
-        if whole > 1 and not (unit or self.choices.probability_scale):
-            if self._shows_percentages(column):
-                whole = 1
-            elif values.max() <= scale and values.any():
-                raise ambiguous(
-                    f"column {excerpt(self._heading(column))}, where no value is above 1,",
-                    Way(f"parts in {whole:,}", f"--probability-scale {whole}"),
-                    Way("plain probabilities", "--probability-scale 1"),
-                )
+        whole = self.choices.probability_scale or headings.scale_in(unit)
+        if not (unit or self.choices.probability_scale):
+            whole = self._guessed_scale(column, 0 < values.max() <= scale)
         document.found["probability_scale"] = whole
         if (wrong := (values < 0) | (values.astype(object) > scale * whole)).any():
             index = int(wrong.argmax())
@@ -156,10 +160,39 @@ class _Table:
             )
         return tuple(Fraction(value, scale * whole) for value in values.tolist())
 
-    def _shows_percentages(self, column: int) -> bool:
-        shown, cells = self.document.percentages, self.body.cells[column]
-        pairs = zip(self.body.lines, cells, strict=True)
-        return bool(shown) and all((line, column) in shown or cell == "0" for line, cell in pairs)
+    def _guessed_scale(self, column: int, are_small: bool) -> int:
+        """From the heading, a column of % signs beside it, or a workbook's display."""
+        shown, beside = set(self._shown(column)), set(self.roles.cells(column + 1))
+        signs = [self._heading(column), *shown - {PERCENTAGE}, *beside & {"%", "‰"}]
+        whole = 1 if shown == {PERCENTAGE} else headings.scale_in(" ".join(signs))
+        if whole > 1 and (are_small or PERCENTAGE in shown):
+            cause = "no value is above 1" if are_small else "only some cells are percentages"
+            raise ambiguous(
+                f"column {excerpt(self._heading(column))}, where {cause},",
+                Way(f"parts in {whole:,}", f"--probability-scale {whole}"),
+                Way("plain probabilities", "--probability-scale 1"),
+            )
+        return whole
+
+    def _shown(self, column: int) -> dict[str, int]:
+        """The units that a workbook shows in this column, each with a line. Zero fits any."""
+        shown, cells = self.document.shown, self.body.cells[column]
+        pairs = zip(self.body.lines, cells, strict=True) if shown else ()
+        return {shown.get((line, column), ""): line for line, cell in pairs if cell != "0"}
+
+    def _check_shown(self, shown: dict[str, int]) -> None:
+        first, *others = [unit for unit in shown if unit] or [""]
+        other = next((unit for unit in others if not units.same_unit(unit, first)), None)
+        if other and not self.choices.as_saved:
+            raise InputError(
+                f"line {shown[other]}: the weights are shown in the mixed units {excerpt(first)} "
+                f"and {excerpt(other)}: convert them to one unit, or pass --as-saved"
+            )
+        if PERCENTAGE in shown:
+            self.document.unit, self.document.whole = "%", 1
+            self.document.notes.append("a weight that is shown as 30% is read as 0.3")
+        elif not other:
+            self.document.unit = self.document.unit or first
 
     def _check_sure(self, column: int, what: str) -> None:
         """A workbook's cell may show a number that was never saved, or was rounded."""
@@ -204,7 +237,7 @@ class _Table:
         if layout.units:
             line, row = layout.units
             ways = Way("an item", f"--keep {line}"), Way("the columns' units", f"--skip {line}")
-            settle(f"line {line}, {excerpt(' '.join(row).strip())},", *ways, Evidence.PROOF, notes)
+            settle(f"line {line} ({excerpt(' '.join(row).strip())})", *ways, Evidence.PROOF, notes)
 
     def _check_row_names(self) -> None:
         """R's row numbers have no name. Beside an empty last column, that may be a stray tab."""

@@ -1,7 +1,6 @@
 """Rows that sum a table up, or state its limit, and must not pass for items."""
 
 import statistics
-from itertools import accumulate
 
 from fptas.model.errors import excerpt
 from fptas.model.problem import Problem
@@ -13,9 +12,9 @@ from fptas.readers.tables.headings import words
 from fptas.readers.tables.labels import AVERAGE, CAPACITY, LIMIT, SYMBOL, TOTAL, is_total, label
 from fptas.readers.tables.roles import Roles
 from fptas.readers.tables.rows import span
+from fptas.readers.tables.sums import Sums
 
 _CLOSING_ROWS = 5  # averages and limits below the items
-_NESTED = 20  # subtotals that a total may span, unless it starts at an end of the table
 _NAMED = 60  # lines in a message
 
 
@@ -24,10 +23,10 @@ class Summaries:
 
     def __init__(self, items: Problem, body: Body, roles: Roles, document: Document) -> None:
         self._body, self._first, self._document = body, roles.sample, document
-        self._weights, self._is_decimal = items.weights.tolist(), items.scale > 1
-        self._copies = [] if roles.bound is None else body.cells[roles.bound]
-        free = (at for at in body.notable if not document.choices.keeps(body.lines[at]))
-        self._labels = {at: label(body.notable[at]) for at in free}
+        self._weights: list[int] = items.weights.tolist()
+        copies = [] if roles.bound is None else body.cells[roles.bound]
+        self._sums = Sums(self._weights, copies, items.scale > 1)
+        self._labels = {at: label(row) for at, row in body.notable.items() if not self._is_kept(at)}
         usual = [row for at, row in enumerate(self._first) if at not in body.notable]
         width = min(map(len, usual), default=0)
         self._filled = [i for i in range(width) if all(row[i].strip() for row in usual)]
@@ -45,142 +44,109 @@ class Summaries:
         limits = [at for at in inner if CAPACITY.search(words(self._labels[at]))]
         for at in sorted(filter(self._is_closing, {0, *limits[:_CLOSING_ROWS], *range(end, size)})):
             self._weigh_closing(at, apart, at - 1 in proven)
-        self._weigh_totals(inner, named, apart)
+        self._weigh_totals(inner, {*named} - apart, apart)
         if not proven:
             self._weigh_unnamed(end)
         return set(proven)
 
     def _is_closing(self, at: int) -> bool:
-        """Whether a row is named as a limit or an average, and as none of the first rows is."""
+        """Whether a row is named as a limit or an average, with a word that the others lack."""
         if at not in self._labels:
             return False
         name, row = words(self._labels[at]), self._body.notable[at]
-        found = {words(cell) for cell in row if CAPACITY.search(words(cell))}
-        if LIMIT.fullmatch(name) or SYMBOL.fullmatch(name) or AVERAGE.search(name):
-            found.add(name)
-        others = (cells for other, cells in enumerate(self._first) if other != at and cells != row)
-        return bool(found and found - {words(cell) for cells in others for cell in cells})
+        found = [words(cell) for cell in row if CAPACITY.search(words(cell))]
+        found += [name] * bool(
+            LIMIT.fullmatch(name) or SYMBOL.fullmatch(name) or AVERAGE.search(name)
+        )
+        others = (words(cell) for cells in self._first if cells != row for cell in cells)
+        return bool(found) and found[0].split()[-1] not in {o.rpartition(" ")[2] for o in others}
 
     def _totals(self, named: list[int], end: int) -> list[int]:
         """Rows named as totals that all add up. One alone must close or open the table."""
         plain = [at for at in named if is_total(self._labels[at])]
         last = [end - 1] * (end - 1 in named or self._labels.get(end - 1) == "All")  # of pandas
-        for group in (named, plain, last):
-            is_telling = len(group) > 1 or group == last or (group == plain == [0] and end > 2)
-            if group and is_telling and len(self._adding_up(group, end, 1)) == len(group):
+        for group in (named * self._sums.are_telling(), plain, last):
+            is_enough = len(group) > 1 or group == last or (group == plain == [0] and end > 2)
+            if group and is_enough and len(self._sums.adding_up(group, end, 1)) == len(group):
                 return group
         return []
 
-    def _adding_up(self, group: list[int], end: int, fewest: int) -> set[int]:
-        """Those of these rows that equal the sum of `fewest` or more items above or below, up to
-        another of them or an end of the table. The sum may count each item's copies."""
-        apart, found = set(group), set()
-        measures = [[0 if at in apart else w for at, w in enumerate(self._weights[:end])]]
-        if self._copies:
-            copies = (int(u) if u.isdecimal() and len(u) < 19 else 1 for u in self._copies)
-            measures.append([w * u for w, u in zip(measures[0], copies, strict=False)])
-        for sums in (list(accumulate(each, initial=0)) for each in measures):
-            # Each stop has the number of items above it, and their weight.
-            stops = [(at - rank, sums[at]) for rank, at in enumerate(group)]
-            ends = (0, 0), (end - len(group), sums[-1])
-            for rank, at in enumerate(group):
-                for other in (*ends, *stops[max(rank - _NESTED, 0) : rank + _NESTED]):
-                    (start, above), (stop, below) = sorted((other, stops[rank]))
-                    if stop - start >= fewest and _agree(
-                        self._weights[at], below - above, stop - start
-                    ):
-                        found.add(at)
-        return found
-
-    def _weigh_totals(self, inner: list[int], named: list[int], apart: set[int]) -> None:
+    def _weigh_totals(self, inner: list[int], named: set[int], apart: set[int]) -> None:
         """Rows that mention a total but are not proven to be one, and rows that lack a name."""
-        weights, size, mentions = self._weights, len(self._weights), set(named) - apart
-        unnamed = (
-            at for at in inner if self._has_gap(at) and (not self._labels[at] or at == size - 1)
-        )
-        aside = [at for at in inner if any(map(is_total, self._body.notable[at][1:]))]
-        aside *= bool(aside) and len(self._adding_up(aside, size, 2)) == len(aside)
-        if not (group := sorted({*mentions, *unnamed, *aside})):
+        weights, size, adding_up = self._weights, len(self._weights), self._sums.adding_up
+        gaps = [
+            at for at in inner if self._has_gap(at) and (at == size - 1 or not self._labels[at])
+        ]
+        aside = [at for at in inner if TOTAL.search(words(" ".join(self._body.notable[at][1:])))]
+        aside *= len(adding_up(aside, size, 2)) == len(aside)  # and else it is a category
+        if not (group := sorted({*named, *gaps, *aside})):
             return
-        fitting = self._adding_up(sorted({*group, *apart}), size, 2) - apart
-        fitting.update(*(self._adding_up([at], size, 2) for at in {group[0], group[-1]}))
+        fitting = adding_up(sorted({*group, *apart}), size, 2) - apart
+        fitting.update(*(adding_up([at], size, 2) for at in {group[0], group[-1]}))
+        stale = []  # totals, perhaps, of rows that have changed or are gone
         for above, at in zip([-1, *group], group, strict=False):
-            if at in mentions and is_total(self._labels[at]):  # perhaps of rows that are gone
+            if at in named and is_total(self._labels[at]):
                 block = weights[above + 1 : at] or weights[at + 1 : at + 100] or [0]
-                is_large = weights[at] >= max(block) or min(block) < 0 or self._has_gap(at)
-            else:
-                is_edge = at in mentions and at in (0, size - 1)
-                is_large = is_edge and 200 * abs(2 * weights[at] - sum(weights)) <= sum(weights)
-            fitting.update([at] * is_large)
-        self._settle(sorted(fitting or mentions), "a total", doubt_if(fitting))
+                stale += [at] * (weights[at] >= max(block) or min(block) < 0 or self._has_gap(at))
+            elif at in named and at in (0, size - 1):
+                stale += [at] * (200 * abs(2 * weights[at] - sum(weights)) <= sum(weights))
+        meaning = "a total" if fitting else "a total, though the rows add up to another number"
+        self._settle(sorted({*fitting, *stale} or named), meaning, doubt_if(fitting or stale))
 
     def _weigh_closing(self, at: int, apart: set[int], follows_total: bool) -> None:
-        name, weight = words(self._labels[at]), self._weights[at]
+        name, weight, row = words(self._labels[at]), self._weights[at], self._body.notable[at]
         items = [w for other, w in enumerate(self._weights) if other != at and other not in apart]
-        is_set_off = at in apart and (follows_total or self._has_gap(at))
-        if not items or not (
-            AVERAGE.search(name) or LIMIT.fullmatch(name) or CAPACITY.search(name)
-        ):
-            evidence = Evidence.HINT if items and weight > max(items) else Evidence.NONE  # C, Max
-        elif AVERAGE.search(name):
+        meaning, heaviest = "a limit, to give as --capacity or --quota", max(items, default=weight)
+        if AVERAGE.search(name) and items:
             middles = sum(items) // len(items), statistics.median_low(items)
             is_near = any(50 * abs(weight - middle) <= abs(middle) + 25 for middle in middles)
-            evidence = doubt_if(is_set_off or (is_near and at in apart and AVERAGE.fullmatch(name)))
-        elif LIMIT.fullmatch(name):
-            is_bare = sum(bool(label([cell])) for cell in self._body.notable[at]) == 1
-            evidence = doubt_if(is_set_off or (is_bare and at in apart and weight > max(items)))
+            meaning, fits = "an average", at in apart and is_near and bool(AVERAGE.fullmatch(name))
+        elif CAPACITY.search(name):
+            fits = (at in apart or at == 0) and (weight > heaviest or 2 * weight >= sum(items) > 0)
+        elif LIMIT.fullmatch(name):  # a limit stands clear of the items, and has no other text
+            is_bare = sum(bool(label([cell])) for cell in row) == 1
+            fits = at in apart and is_bare and 4 * weight > 5 * heaviest
+        elif weight > heaviest:  # C and Max are names as often as not
+            fits = False
         else:
-            is_large = weight >= max(items) or 2 * weight >= sum(items)
-            evidence = doubt_if(is_set_off or (is_large and (at in apart or at == 0)))
-        meaning = (
-            "an average" if AVERAGE.search(name) else "a limit, to give as --capacity or --quota"
-        )
-        self._settle([at], meaning, evidence)
+            return
+        self._settle([at], meaning, doubt_if(fits or follows_total))
 
     def _weigh_unnamed(self, end: int) -> None:
         """Sums show in any language, but they may be chance."""
-        weights, total, start = self._weights[:end], 0, 0
-        heaviest, found = max(weights), list[int]()
-        for at, weight in enumerate(weights):
-            if weight == total != 0 and at - start > 1:
-                found.append(at)
-                total, start = 0, at + 1
-            elif (total := total + weight) > heaviest:
-                break
-        if len(found) < 2:
-            total = sum(weights)
-            slack = min(end // 2, abs(total) // 200) * self._is_decimal
-            edges = [end - 1] * (end > 2) + [0] * (end > 3)
-            found = [at for at in edges if weights[at] and abs(2 * weights[at] - total) <= slack][
-                :1
-            ]
-        found = [at for at in found if not self._document.choices.keeps(self._body.lines[at])]
+        lines, warned = self._body.lines, {each[-1] for each in self._document.kept}
+        found = [
+            at for at in self._sums.unnamed(end) if not (self._is_kept(at) or lines[at] in warned)
+        ]
         names = {label(row) for row in self._body.rows_at(found)}
-        is_repeated = len(found) > len(names) == 1 and label(self._first[0]) not in names
-        self._settle(found, "a total, as it equals the sum of other rows", doubt_if(is_repeated))
+        are_subtotals = len({self._weights[at] for at in found}) > len(names) == 1
+        are_subtotals &= label(self._first[0]) not in names
+        self._settle(found, "a total, as it equals the sum of other rows", doubt_if(are_subtotals))
+        if self._labels.get(0) == "" and 0 not in found and any(map(label, self._first[1:2])):
+            self._settle([0], "a part of the header, as it has no name", Evidence.HINT)
+
+    def _is_kept(self, at: int) -> bool:
+        return self._document.choices.keeps(self._body.lines[at])
 
     def _has_gap(self, at: int) -> bool:
         """Whether the row lacks a cell that the usual rows all have."""
         return any(not self._body.notable[at][index].strip() for index in self._filled)
 
     def _settle(self, positions: list[int], meaning: str, evidence: Evidence) -> None:
-        if not positions or evidence is Evidence.NONE:
+        if not positions:
             return
         document, rows = self._document, self._body.rows_at(positions)
         spans = [span(self._body.lines[at], row) for at, row in zip(positions, rows, strict=True)]
-        subject = f"line {spans[0][-1]}" + (
-            f", {excerpt(name)}," if (name := label(rows[0])) else ""
+        names = [excerpt(name) for name in dict.fromkeys(map(label, rows[:3])) if name]
+        subject = (
+            f"line {spans[0][-1]}"
+            if len(spans) == 1
+            else f"each of {len(spans):,} rows, from line {spans[0][-1]}"
         )
-        subject += f" like {len(spans) - 1:,} more," * (len(spans) > 1)
+        subject += f" ({', '.join(names)})" * bool(names)
         lines = lines_text(spans[:_NAMED])
         ways = Way("an item", f"--keep {lines}"), Way(meaning, f"--skip {lines}")
         if settle(subject, *ways, evidence, document.notes):
             document.skipped += [(each, meaning) for each in spans]
         else:
             document.kept += spans
-
-
-def _agree(written: int, total: int, terms: int) -> bool:
-    """Up to the noise of doubles, or the rounding of each term to its last digit, within 2%."""
-    gap = abs(written - total)
-    return gap * 10**12 <= abs(total) or (2 * gap <= terms + 1 and 50 * gap <= abs(total))

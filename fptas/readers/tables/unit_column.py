@@ -16,7 +16,7 @@ def check_unit(
     spelt = [unit for unit in dict.fromkeys([document.unit, *cells]) if unit]
     other = next((unit for unit in spelt if not same_unit(unit, spelt[0])), None)
     is_named = headings.has(roles.name(index), headings.UNIT)
-    if document.choices.unit_column is None and not _are_units(roles, spelt, is_named):
+    if document.choices.unit_column is None and not _are_units(roles, index, spelt):
         del roles.taken["unit_column"]
         document.found["unit_column"] = "none"
         if other and (is_named or len({*map(kind_of, spelt)} - {None}) == 1):
@@ -32,14 +32,19 @@ def check_unit(
         document.unit = "".join(spelt[:1])
 
 
-def _are_units(roles: Roles, spelt: list[str], is_named: bool) -> bool:
-    known = [unit for unit in spelt if kind_of(unit)]
-    kinds = {*map(kind_of, known)}
-    has_other_numbers = any(i in roles.numeric and not roles.counts_rows(i) for i in roles.free())
-    if "mass" not in kinds and has_other_numbers and headings.is_mass(roles.name(roles.weight)):
-        return False  # as a currency belongs to a price
-    if is_named:
+def _are_units(roles: Roles, index: int, spelt: list[str]) -> bool:
+    """Whether these are units, and those of the weights."""
+    known, weight = [unit for unit in spelt if kind_of(unit)], roles.name(roles.weight)
+    kinds, name = {*map(kind_of, known)}, roles.name(index)
+    others = [roles.name(i) for i in roles.free(roles.numeric) if not roles.counts_rows(i)]
+    is_priced = any(headings.has(other, headings.PROFIT) for other in others) and kinds == {"money"}
+    if is_priced or ("mass" not in kinds and others and headings.is_mass(weight)):
+        return False
+    if headings.is_unit(name) or ("mass" in kinds and headings.has(name, headings.UNIT)):
         return len(known) >= min(len(spelt), 2) and (len(kinds) == 1 or "mass" in kinds)
+    if known != spelt or len(kinds) != 1 or headings.has(name, headings.UNIT):
+        return False
     # S and L are sizes, and CM and MM initials, more often than units.
     is_plain = any(unit[1:] and (unit.islower() or unit == "KG") for unit in known)
-    return known == spelt and len(kinds) == 1 and (is_plain or bool(kinds & {"money", "data"}))
+    is_fitting = "mass" in kinds or not headings.is_mass(weight)
+    return (is_plain and is_fitting) or bool(kinds & {"money", "data"})

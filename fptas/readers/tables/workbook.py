@@ -13,7 +13,7 @@ from fptas.readers.cells.numbers import is_number
 from fptas.readers.document import Document, tab_separated
 from fptas.readers.files.contained import contained
 from fptas.readers.files.source import check_expansion
-from fptas.readers.tables.sheet_marks import PERCENTAGE, PLACEHOLDER, Mark, marks
+from fptas.readers.tables.sheet_marks import ERROR, PLACEHOLDER, UNSAVED, Mark, marks
 
 _CONTENTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _LISTED = 8
@@ -28,8 +28,8 @@ def open_workbook(data: bytes, document: Document) -> None:
     document.delimiter, document.found["sheet"] = "\t", name
     document.notes.append(f"the sheet is {excerpt(name)}")
     for line, column, mark in found:
-        if mark == PERCENTAGE:
-            document.percentages.add((line, column))
+        if mark not in (ERROR, UNSAVED, PLACEHOLDER, _ROUNDED):
+            document.shown[line, column] = mark
         elif not (document.choices.as_saved and mark in (PLACEHOLDER, _ROUNDED)):
             document.unsure[line, column] = mark
     document.drop_skipped_lines()
