@@ -21,6 +21,8 @@ A, B, C, D = "Ann,4000", "Ben,2500", "Eva,2000", "Dan,1500"
         ["Total founders,6500", A, B, "Total staff,3500", C, D],
         [A, "Subtotal,4000", B, C, D, "Subtotal,6000", "Total,"],
         [",shares", A, B, C, D],
+        [",'000", A, B, C, D],
+        [",-", A, B, C, D],
         ["(name),(thousands)", A, B, C, D],
     ],
 )
@@ -49,12 +51,32 @@ def test_a_row_that_may_be_no_item_is_asked_about(read, rows, flag):
 
 
 @pytest.mark.parametrize(
-    "rows", [[A, B, C, D, "Cyfanswm,10000"], [A, B, "Cyfanswm,6500", C, D, "Is-gyfanswm,3500"]]
+    "rows",
+    [
+        [A, B, C, D, "Cyfanswm,10000"],
+        [A, B, "Cyfanswm,6500", C, D, "Is-gyfanswm,3500"],
+        [A, B, "Cyfanswm,6500", C, D],
+        ["Cyfanswm,6500", A, B, "Staff,3500", C, D],
+        [A, B, C, D, "Cyfanswm,10000", "Votes needed,5001"],
+    ],
 )
 def test_a_sum_under_an_unknown_name_gets_a_warning(read, rows):
     reading = read(table("Holder,Shares", *rows))
     assert len(reading.weights) == len(rows)
     assert any("Cyfanswm" in note and "--skip" in note for note in reading.notes)
+
+
+def test_a_heading_or_a_footnote_among_the_rows(read):
+    for rows in (["Founders,", A, B], [A, B, "* as at 31 March 2024"]):
+        text = table("Holder,Shares", *rows)
+        with pytest.raises(InputError, match="--blanks skip"):
+            read(text)
+        assert read(text, blanks="skip").weights == [4000, 2500]
+
+
+def test_quantities_below_the_first_rows_are_seen(read):
+    with pytest.raises(InputError, match="--bound-column qty"):
+        read(table("item,weight,qty", *["a,7,1"] * 120, "b,3,5"))
 
 
 def test_a_total_may_be_rounded(read):
@@ -90,6 +112,8 @@ def test_the_notation_of_accounts(read, cell, value):
         ["Name,Start,Exposure,PD", 'a,2021-03-01,"500,000",0.004', 'b,2022-07-15,"750,000",0.02'],
         ["Name,Exposure,PD", "a,500000,4‰", "b,750000,20‰"],
         ["Name,Exposure,PD (per mille)", "a,500000,4", "b,750000,20"],
+        ["Name,Exposure,pd_per_1000", "a,500000,4", "b,750000,20"],
+        ["Name,Exposure,PD,PD unit", "a,500000,0.4,%", "b,750000,2,%"],
         ["Name,Exposure,PD (bps)", "a,500000,40", "b,750000,200"],
         ["Name,Exposure,PD in Prozent", "a,500000,0.4", "b,750000,2"],
         ["Name,Exposure,PD", ",EUR,%", "a,500000,0.4", "b,750000,2"],

@@ -172,6 +172,7 @@ def test_literal_weights_are_probabilities(read, lines):
         ("* w 1 1.5\n", "do not make a probability"),
         ("* w 1 0.5\n* w 1 0.6\n", "line 2.*another weight"),
         ("* w y 0.5\n", "no variable 'y'"),
+        ("* w 1 0.3 -1 0.7\n", "one a line"),
         ("* xor x1 x2 1\n", "line 1.*xor"),
         ("*xor 1 -2 0\n", "line 1.*xor"),
     ],
@@ -179,4 +180,20 @@ def test_literal_weights_are_probabilities(read, lines):
 def test_comments_that_other_counters_obey(read, lines, message):
     with pytest.raises(InputError, match=message):
         read(f"{lines}+2 x1 +3 x2 >= 3 ;\n", probabilities=True)
-    assert enumerated(read("* xor lines are absent\n+2 x1 +3 x2 >= 3 ;\n")) == 2
+
+
+@pytest.mark.parametrize(
+    "prose", ["xor lines are absent", "xor rows: 0", "W = 7", "w is 7 at most"]
+)
+def test_prose_is_only_a_comment(read, prose):
+    assert enumerated(read(f"* {prose}\n+2 x1 +3 x2 >= 3 ;\n")) == 2
+
+
+@pytest.mark.parametrize("row", ["+1 x1 >= 2", "+1 x1 +1 x2 >= 3"])
+def test_no_capacity_undoes_a_contradiction(read, row, tmp_path, capsys):
+    (path := tmp_path / "input").write_text(text := f"+3 x1 +5 x2 <= 7 ;\n{row} ;\n")
+    assert fptas.count(read(text), 8).upper == 0
+    with pytest.raises(InputError, match="contradict"):
+        fptas.curve(read(text))
+    assert main(["count", str(path), "--capacity", "8"]) == 0
+    assert "exactly 0" in capsys.readouterr().out

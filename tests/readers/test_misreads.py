@@ -67,6 +67,12 @@ def test_a_name_alone_gives_a_warning(read, text):
         table("item,weight,size", "a,3,S", "b,5,L"),
         table("item,class,weight", "a,Budget,3", "b,Budget,5"),
         table("item,weight", "Budget tent,3", "pegs,5"),
+        table("item,weight", "IT budget,3", "HR budget,5"),
+        table("item,weight", "kg,3", "lb,5"),
+        table("item,weight,billing", "a,3,hour", "b,5,day"),
+        table("item,weight,volume unit", "a,3,l", "b,5,ml"),
+        table("item,weight,price,currency", "a,3,9,USD", "b,5,7,EUR"),
+        table("item,weight,note", "tent,3,new", "pegs,5,"),
     ],
 )
 def test_a_plain_table_raises_no_question(read, text):
@@ -114,6 +120,7 @@ def test_required_items(read, yes, no):
     [
         *(("UoM", "g", "kg"), ("Einheit", "t", "kg"), ("x", "KG", "LB"), ("in", "GB", "MB")),
         *(("currency", "USD", "EUR"), ("measure", "stone", "kg")),
+        *(("Einheit", "Kilogramm", "Gramm"), ("U/M", "LB", "OZ"), ("misura", "Kg", "G")),
     ],
 )
 def test_mixed_units(read, name, first, second):

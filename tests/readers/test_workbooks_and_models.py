@@ -6,6 +6,7 @@ import sys
 import zipfile
 from fractions import Fraction
 
+import openpyxl
 import pytest
 
 import fptas
@@ -88,6 +89,7 @@ def test_a_row_of_errors_or_formulas_is_not_empty(read, kind, cell, cause, at, w
     with pytest.raises(InputError, match=f"line {at + 1}: the weight is {cause}"):
         read(data)
     assert read(data, blanks="skip").weights == read(data, skip=at + 1).weights == [3, 5]
+    assert sorted(read(data, blanks="zero").weights) == [0, 3, 5]
 
 
 @pytest.mark.usefixtures("uncontained")
@@ -122,6 +124,19 @@ def test_cells_shown_as_percentages(read, kind, tmp_path, capsys):
 
 
 @pytest.mark.usefixtures("uncontained")
+def test_units_that_only_the_display_holds(read):
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["weight"])
+    for line, style in enumerate(['0" kg"', '0.0\\ "kg"', '0" g"'], 2):
+        book.active.cell(line, 1, line).number_format = style
+    book.save(stream)
+    with pytest.raises(InputError, match=r"line 4.*mixed units 'kg' and 'g'"):
+        read(stream.getvalue())
+    assert read(stream.getvalue(), skip=4).unit == "kg"
+    assert read(stream.getvalue(), as_saved=True).weights == [2, 3, 4]
+
+
+@pytest.mark.usefixtures("uncontained")
 def test_a_quoted_percent_sign_and_a_remark_beside_the_table(read):
     rows = [["name", "weight", "PD %", "", "", ""], ["a", 3, 0.5, "", "Limit:", 9], ["b", 5, 0.2]]
     data = writers.styled("xlsx", rows, '0.0"%"')
@@ -136,12 +151,13 @@ def test_a_quoted_percent_sign_and_a_remark_beside_the_table(read):
     [
         LP.replace("General", "General Variables"),
         LP.replace("General", "Integer vars:"),
+        "// a knapsack\n" + LP.replace("General\n", "General decision variables"),
         LP.replace("End", "# both are whole\nEnd"),
         LP.replace(" v0 v1\n", " v0 v1 // both are whole\n"),
         LP.replace("Bounds", " one: ONE_VAR_CONSTANT = 1.0\nBounds"),
         MPS.replace("UP b v1 2", "UI b v1 10000000000"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_a_model_keeps_its_count_in_other_spellings(read, text):
     assert fptas.count(read(text)).upper == 5

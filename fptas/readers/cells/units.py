@@ -14,7 +14,8 @@ _CODES = (
 _CURRENCY = rf"(?:[A-Z]{{1,3}})?{_SIGN}|{'|'.join(_CODES.split())}|kr\.?|zł|Kč|Rs\.?|Rp|Fr\.|руб\.?"
 # The spellings of one unit stand together. Multipliers such as the k of 3k are left out on purpose.
 _MEASURES = {
-    "mass": "kg kgs kilo kilos kilogram kilograms кг, g gr gram grams г, mg, "
+    "mass": "kg kgs kgm kilo kilos kilogram kilograms kilogramm kilogrammes kilogramos кг 公斤, "
+    "g gr grm gram grams gramm grammes gramos г 克, mg, "
     "t ton tons tonne tonnes, lb lbs pound pounds, stone, oz ounce ounces",
     "volume": "ml, cl, l litre litres liter liters, m3 m³",
     "length": "mm, cm, km, ft",

@@ -120,7 +120,8 @@ class Summaries:
         ]
         names = {label(row) for row in self._body.rows_at(found)}
         are_subtotals = len({self._weights[at] for at in found}) > len(names) == 1
-        are_subtotals &= label(self._first[0]) not in names
+        others = (label(row) for at, row in enumerate(self._first) if at not in found)
+        are_subtotals = are_subtotals and names.isdisjoint(others)
         self._settle(found, "a total, as it equals the sum of other rows", doubt_if(are_subtotals))
         if self._labels.get(0) == "" and 0 not in found and any(map(label, self._first[1:2])):
             self._settle([0], "a part of the header, as it has no name", Evidence.HINT)

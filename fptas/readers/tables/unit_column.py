@@ -45,6 +45,6 @@ def _are_units(roles: Roles, index: int, spelt: list[str]) -> bool:
     if known != spelt or len(kinds) != 1 or headings.has(name, headings.UNIT):
         return False
     # S and L are sizes, and CM and MM initials, more often than units.
-    is_plain = any(unit[1:] and (unit.islower() or unit == "KG") for unit in known)
-    is_fitting = "mass" in kinds or not headings.is_mass(weight)
-    return (is_plain and is_fitting) or bool(kinds & {"money", "data"})
+    is_plain = any(map(str.islower, known)) and not headings.is_mass(weight)
+    is_likely = is_plain or bool(kinds & {"mass", "money", "data"})
+    return is_likely and any(unit[1:] for unit in known) and not (name and headings.is_label(name))
