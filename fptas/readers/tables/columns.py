@@ -25,7 +25,7 @@ class Columns:
         self.place = f"line {line}"
         self.width = len(first)
         self.is_cut = layout.is_cut
-        self.numeric = [index for index in range(self.width) if self._is_numeric(index)]
+        self.numeric = set(filter(self._is_numeric, range(self.width)))
 
     def name(self, index: int) -> str:
         return self.names[index].strip() if index < len(self.names) else ""

@@ -63,7 +63,7 @@ class Roles(Columns):
         found = found or [i for i in range(self.width) if not self._is_text(i)][:1] or [0]
         if self.names:
             found = [i for i in found if not self.counts_rows(i)] or found
-            found = [i for i in found if i not in self._spoken_for()] or found
+            found = sorted({*found} - self._spoken_for()) or found
             unpriced = [i for i in found if units.kind_of(self._cell_unit(i)) != "money"]
             if len(unpriced) == 1 and headings.is_mass(self.name(unpriced[0])):
                 found = unpriced
