@@ -3,18 +3,16 @@
 import re
 from collections.abc import Iterable
 from fractions import Fraction
-from itertools import islice
 
 from fptas.model.columns import Column
 from fptas.model.errors import InputError, excerpt
 from fptas.model.numbers import exact_column
 from fptas.model.problem import Problem, make_problem
-from fptas.model.reading import plural
 from fptas.readers.cells import units
-from fptas.readers.cells.numbers import is_missing, is_number, measured_column, plain_column
-from fptas.readers.document import Document, note_gaps, numbered_header
-from fptas.readers.flags import SEPARATORS, lines_text
-from fptas.readers.guesses import Evidence, Way, ambiguous, settle
+from fptas.readers.cells.numbers import is_missing, measured_column, plain_column
+from fptas.readers.document import Document, note_gaps
+from fptas.readers.flags import SEPARATORS
+from fptas.readers.guesses import Way, ambiguous
 from fptas.readers.tables import headings, markdown
 from fptas.readers.tables.body import Body
 from fptas.readers.tables.columns import YES_AND_NO
@@ -22,8 +20,8 @@ from fptas.readers.tables.commented import uncomment_header
 from fptas.readers.tables.layout import Layout, find_layout
 from fptas.readers.tables.rivals import weigh_rivals
 from fptas.readers.tables.roles import Roles
-from fptas.readers.tables.rows import span
 from fptas.readers.tables.sheet_marks import PERCENTAGE
+from fptas.readers.tables.top import check_row_names, check_top
 from fptas.readers.tables.totals import Summaries
 from fptas.readers.tables.unit_column import check_unit
 
@@ -56,9 +54,9 @@ def read_table(document: Document) -> Problem:
 class _Table:
     def __init__(self, document: Document, layout: Layout) -> None:
         self.document, self.layout, self.choices = document, layout, document.choices
-        self._check_top()
+        check_top(layout, document)
         self.roles = Roles(layout, document)
-        self._check_row_names()
+        check_row_names(self.roles, layout, document)
         weigh_rivals(self.roles, document)
         self.body = Body(document, layout, self.roles)
 
@@ -202,59 +200,6 @@ class _Table:
             if cause := unsure.get((line, column)):
                 way = "; pass --as-saved if the saved value is right" if cell else ": fill it in"
                 raise InputError(f"line {line}: the {what} {cause}{way}")
-
-    def _check_top(self) -> None:
-        """Skipping a title is harmless. Skipping what may be an item is not."""
-        layout, notes = self.layout, self.document.notes
-        line, first = layout.header or layout.sample[0]
-        is_open = self.choices.header is None
-        is_alone = len(first) == 1 and self.choices.column is None and not layout.has_named_column
-        if is_open and is_alone and layout.header and headings.holds_number(first[0]):
-            subject = f"line {line}: {excerpt(first[0])}, which may be a damaged weight,"
-            raise ambiguous(subject, Way("a header", "--header yes or --column 1"))
-        is_numbered = all(cell.strip() == str(index) for index, cell in enumerate(first))
-        if is_open and is_numbered and not layout.header and layout.sample[1:]:
-            raise numbered_header(line, layout.delimiter.join(first))
-        titles = [span(*row) for row in layout.above]
-        for line, row in layout.above:
-            filled = [cell for cell in row if cell.strip()]
-            as_wide = len(filled) >= max(len(first), 2)
-            only_numbers = all(map(is_number, filled)) and len(filled) >= min(len(first), 2)
-            if only_numbers or (as_wide and not layout.has_named_column):
-                raise ambiguous(
-                    f"line {line}: {excerpt(' '.join(filled))}",
-                    Way("a title", f"--skip {lines_text(titles[:20])}"),
-                    Way("a header", "its weights' name as --column"),
-                    Way("an item", "--header no"),
-                )
-        if titles:
-            line, row = layout.above[0]
-            self.document.skipped += [(lines, "a title") for lines in titles]
-            notes.append(
-                f"{plural(len(titles), 'line')} above the table skipped, "
-                f"from line {line}: {excerpt(' '.join(row).strip())}"
-            )
-        if layout.units:
-            line, row = layout.units
-            ways = Way("an item", f"--keep {line}"), Way("the columns' units", f"--skip {line}")
-            settle(f"line {line} ({excerpt(' '.join(row).strip())})", *ways, Evidence.PROOF, notes)
-
-    def _check_row_names(self) -> None:
-        """R's row numbers have no name. Beside an empty last column, that may be a stray tab."""
-        roles, layout = self.roles, self.layout
-        if roles.weight or roles.width < 2 or layout.header is None or len(layout.sample) < 2:
-            return
-        texts = ["", *islice(self.document.lines(), layout.sample[-1][0])]
-        tabs = texts[layout.header[0]].count("\t")
-        if self.choices.column is None and all(
-            row[0] == str(number) and (len(row) > roles.width or texts[line].count("\t") > tabs > 0)
-            for number, (line, row) in enumerate(layout.sample, 1)
-        ):
-            raise ambiguous(
-                f"{roles.place}: a header that is a cell shorter than its numbered rows",
-                Way("row numbers in the first column", "--column '#2'"),
-                Way("weights there", "--column '#1'"),
-            )
 
     def _record(self) -> None:
         document, roles, layout = self.document, self.roles, self.layout
