@@ -15,8 +15,8 @@ from bench.public import known_counts
 from bench.questions import QUESTIONS
 from bench.tasks import Outcome, Request, angles
 from fptas.suite.problems import LimitError, Problem
-from verify.evidence import check_curve, check_enclosure
 from verify.finding import Finding, violated
+from verify.judging.evidence import check_curve, check_enclosure
 from verify.known import Known
 
 # Only its rechecked certificate settles a Fourier answer at a small ε. Where that is within

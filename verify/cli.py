@@ -5,8 +5,7 @@ from collections.abc import Sequence
 
 from fptas import __version__
 from fptas.suite.commands import attach_negative_values, run_command
-from verify import certificate
-from verify.commands import check, claim, fuzz
+from verify.commands import certificate, check, claim, fuzz
 
 _COMMANDS = {
     "check": (check, "check the guarantee on instance files"),

@@ -10,6 +10,7 @@ import gmpy2
 from fptas.suite.problems import digits
 
 Status = Literal["passed", "violated", "unchecked"]
+Scope = Literal["the answer", "every x", "some x"]  # the last two are for curves
 
 _RATIO_BITS = 512
 
@@ -28,6 +29,9 @@ class Finding:
     worst_at: Fraction | None = None  # the capacity at which it occurs
     proved: bool = False
     width: Fraction | None = None  # high/low − 1 of the widest reference used; 0 if exact
+    sources: tuple[str, ...] = ()  # the kinds of evidence used, by name alone, most used first
+    scope: Scope = "the answer"
+    cause: str = ""  # why it is unchecked
 
 
 def violated(evidence: str) -> Finding:

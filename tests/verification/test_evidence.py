@@ -16,9 +16,9 @@ from fptas.model.job import Job
 from fptas.model.problem import make_problem
 from fptas.solving.curve import curve_problem
 from fptas.solving.options import make_options
-from verify.evidence import check_curve, check_enclosure
-from verify.plans import check_budget, most_points
-from verify.sizes import check_sizes
+from verify.judging.evidence import check_curve, check_enclosure
+from verify.subjects.audits.plans import check_budget, most_points
+from verify.subjects.audits.sizes import check_sizes
 
 HALF = Fraction(1, 2)
 
@@ -89,7 +89,7 @@ def test_the_sweep_agrees_with_a_look_at_every_x(weights, edits):
 
 
 def test_chosen_capacities_can_refute_a_curve_but_never_pass_it(monkeypatch):
-    monkeypatch.setattr("verify.truth.method_curves", lambda *_: [])
+    monkeypatch.setattr("verify.judging.truth.method_curves", lambda *_: [])
     weights = forty_bits(150)
     problem, curve = make_problem(weights), fptas.curve(weights, eps=1, backend="compiled")
     finding = check_curve(problem, curve, 1, method="gmw", seconds=2)
@@ -151,7 +151,7 @@ def test_coarse_evidence_can_refute_but_never_pass():
 
 @pytest.mark.parametrize(("n", "proved"), [(80, True), (200, False)])
 def test_an_exact_answer_is_not_checked_by_the_oracle(n, proved, monkeypatch):
-    monkeypatch.setattr("verify.truth.built_in", lambda _: [])
+    monkeypatch.setattr("verify.judging.truth.built_in", lambda _: [])
     weights = list(range(100, 100 + n))
     problem, count = make_problem(weights, 50 * n), oracle.count(weights, 50 * n)
     monkeypatch.setattr(oracle, "count", lambda *_, **__: pytest.fail("it vouched for itself"))

@@ -13,7 +13,7 @@ from verify.campaign import shard
 from verify.campaign.cases import run_seconds
 from verify.campaign.settings import SMALL, Selection, Settings
 from verify.cli import main
-from verify.evidence import Examiner
+from verify.judging.evidence import Examiner
 
 WRONG = re.compile(r"misses the|F≤\(.*\) = .* is (below|above)|total mass|out of order|not uniform")
 MOST_CASES = 2000

@@ -9,7 +9,7 @@ import pytest
 from fptas.suite.problems import make_problem
 from fptas.suite.solver import Job, curve_problem, make_options
 from tests.verification.test_evidence import HALF, Staircase, forty_bits
-from verify.evidence import Examiner
+from verify.judging.evidence import Examiner
 
 PROBLEM = make_problem(forty_bits(120))
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from fptas.methods.paper import bounded, sums
 from fptas.model.problem import make_problem
 from tests.verification.faults import wrap
-from verify.evidence import Examiner
+from verify.judging.evidence import Examiner
 from verify.subjects import lemmas
 
 NUMBERS = st.integers(0, 40) | st.integers(0, 2**70)

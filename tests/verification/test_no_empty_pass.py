@@ -17,12 +17,12 @@ from fptas.suite.problems import Items, make_problem
 from fptas.suite.solver import Job, curve_problem, make_options
 from tests.verification.test_commands import WEIGHTS
 from tests.verification.test_evidence import HALF, Staircase, forty_bits
-from verify.evidence import Examiner, check_curve, check_enclosure
+from verify.judging.evidence import Examiner, check_curve, check_enclosure
 from verify.known import Known
 from verify.references.certified import rechecked_certificate
 from verify.references.gaussian import berry_esseen
-from verify.sizes import check_sizes
 from verify.subjects import runs
+from verify.subjects.audits.sizes import check_sizes
 from verify.subjects.configuration import Configuration
 
 
@@ -123,7 +123,7 @@ def test_agreement_is_measured_by_the_answers_own_width(high, status, monkeypatc
 
 
 def test_an_exact_curve_is_held_to_its_last_digit(monkeypatch):
-    monkeypatch.setattr("verify.truth.built_in", lambda _: [])
+    monkeypatch.setattr("verify.judging.truth.built_in", lambda _: [])
     weights = [random.Random(i).randint(1, 9) for i in range(150)]
     steps = list(zip(*oracle.steps(weights), strict=True))
 

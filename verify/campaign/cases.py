@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 
 from fptas.suite.problems import InputError, Items, Problem, excerpt
 from fptas.suite.solver import METHODS
-from verify.campaign.families import FAMILIES, Family
-from verify.campaign.instances import Instance, instances
 from verify.campaign.settings import GROUPS, LUMPY, QUESTIONS, Selection, Settings
 from verify.positive import admissible
+from verify.strategies.families import FAMILIES, Family
+from verify.strategies.instances import Instance, instances
 from verify.subjects import Subject
 from verify.subjects.configuration import AUTO, Configuration
 from verify.subjects.questions import Question

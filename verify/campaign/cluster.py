@@ -12,8 +12,8 @@ from verify.campaign.identity import Code, loaded_code
 from verify.campaign.settings import Settings
 from verify.campaign.shard import ONE_AT_A_TIME
 from verify.campaign.workers import RESUME, Workers
+from verify.outside.target_process import release
 from verify.subjects.target import Target
-from verify.subjects.target_process import release
 
 _CONNECT_SECONDS = 10
 _IDLE_SECONDS = 30.0  # without any worker; a lost one is usually restarted well within this

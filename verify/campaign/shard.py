@@ -12,12 +12,12 @@ from hypothesis.errors import Flaky
 from fptas.suite.problems import LimitError, instance_json
 from verify.campaign.cases import Run, affordable, instances_for, run_seconds, runs_for
 from verify.campaign.identity import loaded_code
-from verify.campaign.instances import Instance
 from verify.campaign.search import search
 from verify.campaign.settings import Settings, digest
 from verify.campaign.tally import Specimen, Tally
-from verify.evidence import Examiner
 from verify.finding import violated
+from verify.judging.evidence import Examiner
+from verify.strategies.instances import Instance
 from verify.subjects import NOT_REACHED, Trial
 from verify.subjects.target import NO_ANSWER
 

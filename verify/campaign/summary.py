@@ -13,8 +13,8 @@ import fptas
 from verify.campaign.branches import required
 from verify.campaign.driver import Campaign
 from verify.campaign.ledger import replay_command
+from verify.campaign.table import table
 from verify.campaign.tally import Specimen
-from verify.table import table
 
 NAME, VERSION = "fptas-fuzz-summary", 1
 _OUTCOMES = (

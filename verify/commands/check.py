@@ -10,10 +10,10 @@ from pathlib import Path
 from fptas.suite.commands import BAD_INPUT, CHECK_FAILED, PAST_LIMIT, ProgressBar, tell
 from fptas.suite.problems import InputError, add_reader_arguments, read_from_arguments
 from verify.campaign.settings import Selection
-from verify.check import examiner_for, questions
 from verify.commands import arguments
-from verify.report import UNREADABLE, JsonReport, Row, TableReport
+from verify.commands.report import UNREADABLE, JsonReport, Row, TableReport
 from verify.subjects import NoAnswer, Subject, Trial
+from verify.subjects.check import examiner_for, questions
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -20,10 +20,10 @@ from fptas.suite.problems import (
     excerpt,
     read_from_arguments,
 )
-from verify.check import examiner_for
-from verify.claim import check_claim
 from verify.commands import arguments
 from verify.finding import shown
+from verify.judging.claim import check_claim
+from verify.subjects.check import examiner_for
 
 NAME, VERSION = "fptas-claim", 1
 _VERDICTS = {

@@ -7,8 +7,8 @@ from fractions import Fraction
 from typing import Protocol
 
 from fptas.suite.problems import LimitError, Problem
-from verify.evidence import Examiner
 from verify.finding import Finding, violated
+from verify.judging.evidence import Examiner
 
 GAVE_UP, NOT_RUN, NOT_REACHED = "gave up", "not run", "not reached"
 

@@ -10,8 +10,8 @@ from itertools import product
 
 from fptas.suite.problems import Items, Problem
 from fptas.suite.solver import METHODS, Job, Options
-from verify.evidence import Examiner
 from verify.finding import tallied
+from verify.judging.evidence import Examiner
 from verify.subjects import NOT_RUN, NoAnswer, Trial, guarded
 from verify.subjects.runs import AUTO, Runs
 

@@ -12,11 +12,11 @@ from typing import Any
 
 from fptas.suite.paper import bounded, sums
 from fptas.suite.problems import Problem
-from verify.evidence import Examiner
 from verify.finding import Finding, violated
-from verify.plans import most_points
+from verify.judging.evidence import Examiner
 from verify.references.closed import Pairs, all_sums
 from verify.subjects import Trial, guarded
+from verify.subjects.audits.plans import most_points
 
 Function = list[tuple[Any, Any]]  # (x, f(x)), sorted
 Verdicts = Iterator[tuple[str, bool]]

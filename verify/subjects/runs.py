@@ -9,11 +9,11 @@ from fptas import Count
 from fptas.suite.paper import plan_of
 from fptas.suite.problems import LimitError, Problem
 from fptas.suite.solver import METHODS, Job, Options, count_problem, curve_problem
-from verify.evidence import Examiner
 from verify.finding import Finding, combined, tallied, violated
-from verify.plans import check_budget
-from verify.sizes import check_sizes
+from verify.judging.evidence import Examiner
 from verify.subjects import GAVE_UP, NOT_REACHED, NOT_RUN, NoAnswer, Trial
+from verify.subjects.audits.plans import check_budget
+from verify.subjects.audits.sizes import check_sizes
 
 AUTO = "auto"
 

@@ -9,13 +9,13 @@ from uuid import uuid4
 import gmpy2
 
 from fptas.suite.problems import Problem, excerpt
-from verify.claim import check_claim
-from verify.evidence import Examiner
 from verify.finding import Finding, shown, violated
+from verify.judging.claim import check_claim
+from verify.judging.evidence import Examiner
+from verify.outside.target_process import DIED, HUNG, TargetProcess, process_for
 from verify.positive import admissible
 from verify.subjects import NOT_RUN, NoAnswer, Trial
 from verify.subjects.configuration import tallied
-from verify.subjects.target_process import DIED, HUNG, TargetProcess, process_for
 
 CALL_SECONDS = 10.0
 NO_ANSWER = "gave no answer within"

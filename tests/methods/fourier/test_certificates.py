@@ -260,7 +260,7 @@ def test_long_bounds_are_rounded_outwards():
 
 
 def test_the_checker_imports_none_of_the_solver():
-    allowed = {"fptas.suite.precision", "fptas.suite.problems", "fptas.suite.commands"}
+    allowed = {"fptas.suite.precision", "fptas.suite.problems"}
     modules = set()
     for path in Path(verify.certificate.__file__).parent.rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):

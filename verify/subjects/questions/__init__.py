@@ -6,8 +6,8 @@ from fractions import Fraction
 from random import Random
 
 from fptas.suite.problems import Problem, choices
-from verify.evidence import Examiner
 from verify.finding import Finding
+from verify.judging.evidence import Examiner
 from verify.subjects import NOT_RUN, NoAnswer, Trial, guarded
 from verify.subjects.questions import masses, power, sampling, significance
 from verify.subjects.questions.case import LISTED_ITEMS, Case

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from verify.campaign.families import lumpy
-from verify.campaign.families.source import Drawn, Source
+from verify.strategies.families import lumpy
+from verify.strategies.families.source import Drawn, Source
 
 _FEW = 9
 _LUMPS = (

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from fptas.suite.problems import InputError, Problem
-from verify.evidence import CHOSEN_SHARES, Examiner
+from verify.judging.evidence import CHOSEN_SHARES, Examiner
 from verify.positive import with_finite_bounds
 
 _CHOSEN_COUNTS = 4

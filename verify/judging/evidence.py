@@ -9,12 +9,12 @@ import gmpy2
 
 from fptas.suite.problems import UNBOUNDED, Problem
 from verify.finding import Finding, ratio, shown, sources, violated, with_width
+from verify.judging.sweep import first_disorder, first_wrong_residue, sweep
+from verify.judging.truth import Truth
 from verify.known import FINEST_EPS, Known
 from verify.positive import Positive, with_finite_bounds
 from verify.references import Reference
 from verify.references.residues import PRIME, residues
-from verify.sweep import first_disorder, first_wrong_residue, sweep
-from verify.truth import Truth
 
 # Shares of the total weight. The tails are where a relative guarantee is hardest to keep.
 CHOSEN_SHARES = tuple(Fraction(share, 1000) for share in (495, 250, 20, 750, 100, 400, 2, 510))

@@ -7,7 +7,7 @@ from typing import Any
 
 from fptas.suite.paper import Join, Node, Plan, Size
 from verify.finding import Finding, shown, violated
-from verify.plans import log1p, steps_within
+from verify.subjects.audits.plans import log1p, steps_within
 
 _COMPILED_SHARE = Fraction(63, 64)  # of each δ, at least; the rest pays for rounding
 _LEAST_COMPILED_DELTA = Fraction(1, 1 << 44)  # doubles cannot keep a finer step

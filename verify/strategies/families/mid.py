@@ -1,6 +1,6 @@
 """Families of 50 to 2,000 items, shaped so that `verify.references.blocks` counts them exactly."""
 
-from verify.campaign.families.source import BITS, Drawn, Source
+from verify.strategies.families.source import BITS, Drawn, Source
 
 _MOST_ITEMS = 2000
 _MOST_BITS = 200

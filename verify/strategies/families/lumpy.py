@@ -7,7 +7,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from verify.campaign.families.source import Drawn, Source
+from verify.strategies.families.source import Drawn, Source
 
 _MID_SHARE = 0.15
 _PITCH_BITS = (12, 20, 30, 40, 40, 52, 100)

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from verify.campaign.families import lumpy, mid, questions, small
-from verify.campaign.families.source import Drawn, Source
 from verify.campaign.settings import LUMPY, MID, QUESTIONS, SMALL
+from verify.strategies.families import lumpy, mid, questions, small
+from verify.strategies.families.source import Drawn, Source
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from fractions import Fraction
 import gmpy2
 
 from fptas.suite.problems import Problem
-from verify.evidence import Examiner
 from verify.finding import Finding, ratio, shown
+from verify.judging.evidence import Examiner
 
 _OUTSIDER = ""  # shares code with none of our references
 

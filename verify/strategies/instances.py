@@ -8,8 +8,8 @@ from random import Random
 from hypothesis import strategies as st
 
 from fptas.suite.problems import Problem, make_problem
-from verify.campaign.families import Family
-from verify.campaign.families.source import Drawn, Source
+from verify.strategies.families import Family
+from verify.strategies.families.source import Drawn, Source
 
 _TWISTS = ("signs", "sense", "range", *["none"] * 7)
 _SHAPE = st.binary(min_size=8, max_size=8)

@@ -2,7 +2,7 @@
 
 from hypothesis import strategies as st
 
-from verify.campaign.families.source import BITS, Drawn, Source
+from verify.strategies.families.source import BITS, Drawn, Source
 
 
 def few(source: Source) -> Drawn:

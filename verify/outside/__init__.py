@@ -1,0 +1,1 @@
+"""Running other people's counters, in a process of their own."""
