@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from bench import turns
+from bench.measuring import turns
 
 SECTIONS = {"halman": "§3", "gmw": "§4"}
 BOUNDED_SECTIONS = {"halman": "§5.1", "gmw": "§5.2"}
@@ -13,7 +13,7 @@ SEEDS = 3  # the rounds of a pinned case cycle through this many instances
 
 @dataclass(frozen=True)
 class Case:
-    """One timed piece of work. `bench.tasks` says what each task does."""
+    """One timed piece of work. `bench.tasks.preparing` says what each task does."""
 
     task: str
     family: str = ""

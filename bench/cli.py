@@ -92,9 +92,10 @@ def _amount(text: str) -> float:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from bench import folders, processes, runner, store
-    from bench.profiles import PROFILES
-    from bench.public import public_series
+    from bench import processes, store
+    from bench.inputs.public import public_series
+    from bench.measuring import folders, runner
+    from bench.profiles.catalogue import PROFILES
 
     profile = PROFILES[arguments.profile]
     if arguments.check_seconds is not None:
@@ -147,7 +148,8 @@ def _report(arguments: argparse.Namespace) -> int:
 
 
 def _verdicts(arguments: argparse.Namespace) -> int:
-    from bench import store, summaries
+    from bench import store
+    from bench.report import summaries
 
     runs = [store.load(place) for place in (arguments.run, arguments.repeat) if place]
     lines, sound = summaries.of_verdicts(runs)
@@ -156,7 +158,8 @@ def _verdicts(arguments: argparse.Namespace) -> int:
 
 
 def _targets(arguments: argparse.Namespace) -> int:
-    from bench import store, summaries
+    from bench import store
+    from bench.report import summaries
 
     lines, sound = summaries.of_targets(store.load(arguments.run))
     print(printable("\n".join(lines)))
@@ -164,7 +167,8 @@ def _targets(arguments: argparse.Namespace) -> int:
 
 
 def _compare(arguments: argparse.Namespace) -> int:
-    from bench import compare, store
+    from bench import store
+    from bench.analysis import compare
 
     old, new = store.load(arguments.old), store.load(arguments.new)
     shared = old.records.keys() & new.records.keys()

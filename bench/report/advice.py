@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from bench import sweeps, target_cases
+from bench.profiles import goal_cases, sweeps
+from bench.profiles.goal_cases import HALMAN, PAPER, TUNED
 from bench.report import heat_map
 from bench.report.markdown import Blocks, label, listed, weights
 from bench.store import Record, Run
-from bench.target_cases import HALMAN, PAPER, TUNED
 from bench.units import duration, rounded
 
 
@@ -25,7 +25,7 @@ def _ranking(records: list[Record]) -> str:
 
 
 def _ordinary(run: Run) -> Blocks:
-    found = [run.finished(target_cases.fourier(n, 25)) for n in (1000, 10**6, 10**7)]
+    found = [run.finished(goal_cases.fourier(n, 25)) for n in (1000, 10**6, 10**7)]
     feats = [f"{r.case.n:,} items to ε = {r.case.eps} in {duration(r.seconds)}" for r in found if r]
     if feats:
         yield (
@@ -40,7 +40,7 @@ def _lumpy(run: Run) -> Blocks:
 
 
 def _whole_curve(run: Run) -> Blocks:
-    curves = [record for case in target_cases.FOURIER_CURVES if (record := run.finished(case))]
+    curves = [record for case in goal_cases.FOURIER_CURVES if (record := run.finished(case))]
     if curves:
         feats = listed([f"{duration(r.seconds)} for {r.case.n:,} items" for r in curves])
         yield f"**The whole curve** at ε = {curves[0].case.eps}: `fourier` took {feats}."

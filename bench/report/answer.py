@@ -1,15 +1,15 @@
 """The top of the report: the answer in three sentences, and the table of cells."""
 
-from bench import verdicts
+from bench.analysis import verdicts
+from bench.analysis.claims import CLAIMS
+from bench.analysis.fit import CONTRADICTED, INCONCLUSIVE, SUPPORTED, Fit
+from bench.analysis.growth import fit_ratio, fit_series, means, ratios, rivals
+from bench.analysis.verdicts import NOT_MEASURED, Trial
 from bench.cases import Series
-from bench.claims import CLAIMS
-from bench.fit import CONTRADICTED, INCONCLUSIVE, SUPPORTED, Fit
-from bench.growth import fit_ratio, fit_series, means, ratios, rivals
+from bench.profiles.sweeps import LARGE_EPS
 from bench.report.markdown import NOTHING, Blocks, escaped, exponent, label, listed, table
 from bench.store import Run
-from bench.sweeps import LARGE_EPS
 from bench.units import rounded
-from bench.verdicts import NOT_MEASURED, Trial
 
 _AXES = ("n", "1/ε", "log U")
 _DEARER = 1.1  # a smaller rise in the time for one operation explains nothing

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from bench.analysis.fit import Points
 from bench.cases import Case
-from bench.fit import Points
 from bench.report.markdown import label
 from fptas.suite.commands import replacing
 

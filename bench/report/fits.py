@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from bench import fit, verdicts
+from bench.analysis import fit, verdicts
+from bench.analysis.claims import CLAIMS, no_logs
+from bench.analysis.growth import fit_ratio, points, rivals
+from bench.analysis.verdicts import Trial
 from bench.cases import Series
-from bench.claims import CLAIMS, no_logs
-from bench.growth import fit_ratio, points, rivals
 from bench.report.markdown import NOTHING, Blocks, exponent, held, label, span, table
 from bench.store import Run
 from bench.units import rounded
-from bench.verdicts import Trial
 
 
 def page(run: Run, repeat: Run | None) -> Blocks:

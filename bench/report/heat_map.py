@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from bench.cases import Case
-from bench.lumpy import KINDS, PLACES
+from bench.inputs.lumpy import KINDS, PLACES
+from bench.profiles.goal_cases import GRID_EPS, GRID_SECONDS, GRID_SIZES, grid
 from bench.report.drawing import save
 from bench.report.markdown import Blocks, escaped, table
 from bench.store import Run
-from bench.target_cases import GRID_EPS, GRID_SECONDS, GRID_SIZES, grid
 
 _COLUMNS = list(product(GRID_SIZES, PLACES))
 

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from bench import questions
+from bench.analysis.fit import Fit
 from bench.cases import Case, Series
-from bench.families import FAMILIES
-from bench.fit import Fit
-from bench.peers import PEERS
+from bench.inputs.families import FAMILIES
+from bench.profiles.sweeps import LARGE_EPS
 from bench.store import Run
-from bench.sweeps import LARGE_EPS
+from bench.tasks import questions
+from bench.tasks.peers import PEERS
 from bench.units import duration, rounded
 
 Blocks = Iterator[str]  # paragraphs; empty ones are dropped

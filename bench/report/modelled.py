@@ -6,14 +6,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
 
-from bench import fit
-from bench.projection import SCHEDULES
+from bench.analysis import fit
+from bench.analysis.verdicts import SWEEPS
+from bench.model.projection import SCHEDULES
+from bench.profiles.sweeps import HALMAN, PAPER, TUNED
 from bench.report.drawing import Line, Panel
 from bench.report.markdown import NOTHING, Blocks, label, table
 from bench.store import Record, Run
-from bench.sweeps import HALMAN, PAPER, TUNED
 from bench.units import rounded
-from bench.verdicts import SWEEPS
 
 _EPS, _LARGEST, _PERIOD = 1, 10**9, 4
 _DECADES = [10**power for power in range(3, 10)]

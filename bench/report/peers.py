@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 
-from bench import target_cases
 from bench.cases import Series
-from bench.peers import PEERS
-from bench.profiles import PEER_LIMIT
+from bench.profiles import goal_cases
+from bench.profiles.catalogue import PEER_LIMIT
 from bench.report.markdown import NOTHING, Blocks, escaped, label, started, table, time_of
 from bench.report.plots import workloads
 from bench.store import GAVE_UP, Run
+from bench.tasks.peers import PEERS
 from bench.units import duration
 
 
@@ -44,7 +44,7 @@ def _contest(run: Run, title: str, entrants: list[Series]) -> list[str]:
 def questions(run: Run) -> Blocks:
     rows = [
         [what, label(case), case.eps or "exact", time_of(run, case)]
-        for what, case in target_cases.QUESTIONS.items()
+        for what, case in goal_cases.QUESTIONS.items()
         if case in run.records
     ]
     if rows:

@@ -4,16 +4,16 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from pathlib import Path
 
+from bench.analysis.claims import CLAIMS
+from bench.analysis.fit import local_slopes
+from bench.analysis.growth import fit_ratio, means, points, ratios, rivals
 from bench.cases import Case, Series
-from bench.claims import CLAIMS
-from bench.fit import local_slopes
-from bench.growth import fit_ratio, means, points, ratios, rivals
-from bench.peers import PEERS
+from bench.profiles.sweeps import LARGE_EPS
 from bench.report import heat_map, modelled
 from bench.report.drawing import Line, Panel, draw
 from bench.report.markdown import alike, eps_of, held, label, started, weights
 from bench.store import Record, Run
-from bench.sweeps import LARGE_EPS
+from bench.tasks.peers import PEERS
 
 
 def workloads(run: Run) -> dict[str, list[Series]]:

@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 
-from bench.growth import fit_series
+from bench.analysis.growth import fit_series
+from bench.analysis.verdicts import SWEEPS
+from bench.profiles.goal_cases import HALMAN
 from bench.report.markdown import (
     NOTHING,
     Blocks,
@@ -20,9 +22,7 @@ from bench.report.markdown import (
 )
 from bench.report.plots import error_records
 from bench.store import Record, Run
-from bench.target_cases import HALMAN
 from bench.units import megabytes, rounded
-from bench.verdicts import SWEEPS
 
 Pictures = Mapping[str, str]
 

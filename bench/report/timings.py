@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from bench import target_cases as cases
 from bench.cases import Case
+from bench.profiles import goal_cases as cases
 from bench.report.markdown import NOTHING, Blocks, label, table, time_of
 from bench.store import Run
 from bench.units import rounded

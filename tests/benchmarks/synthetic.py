@@ -2,7 +2,7 @@
 
 import pyperf
 
-from bench.profiles import PROFILES
+from bench.profiles.catalogue import PROFILES
 from bench.store import FINISHED, Record, Run
 
 

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import pytest
 
-from bench import compare, store
+from bench import store
+from bench.analysis import compare
 from bench.cases import Series
 from bench.cli import main
+from bench.profiles.goal_cases import TUNED
 from bench.store import OUT_OF_TIME, UNAVAILABLE, Record, Run
-from bench.target_cases import TUNED
 from tests.benchmarks.synthetic import record
 
 CASE = replace(TUNED, n=100)

@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-from bench.fit import (
+from bench.analysis.fit import (
     CONTRADICTED,
     INCONCLUSIVE,
     SUPPORTED,

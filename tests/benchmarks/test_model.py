@@ -6,10 +6,10 @@ from fractions import Fraction
 import pytest
 
 from bench.cases import Case
-from bench.families import generate
-from bench.model import predict
-from bench.projection import SCHEDULES
-from bench.tasks import options_of
+from bench.inputs.families import generate
+from bench.model.operations import predict
+from bench.model.projection import SCHEDULES
+from bench.tasks.preparing import options_of
 from fptas.suite.paper import plan_of
 from fptas.suite.solver import Job, curve_problem
 

@@ -3,9 +3,10 @@ from dataclasses import replace
 
 import pytest
 
-from bench import store, sweeps, target_cases
+from bench import store
 from bench.cases import Case, Series
 from bench.cli import main
+from bench.profiles import goal_cases, sweeps
 from bench.report import heat_map, plots
 from bench.store import OUT_OF_TIME, Record, Run
 from tests.benchmarks.synthetic import power_law_run, record
@@ -76,7 +77,7 @@ def test_operations_that_get_dearer_are_given_as_the_reason(tmp_path):
 @pytest.mark.usefixtures("no_drawing")
 def test_what_was_not_answered_checked_or_won_is_named(tmp_path):
     run, curve = power_law_run(), replace(sweeps.HALMAN, n=512)
-    cell, ours = target_cases.grid("1e-4")[5], Case("question", "voters", 280, "1e-4", "banzhaf")
+    cell, ours = goal_cases.grid("1e-4")[5], Case("question", "voters", 280, "1e-4", "banzhaf")
     run.records[curve] = replace(run.records[curve], check="unchecked", evidence="too long")
     agreed = "every x by agreement with a curve (width 1): proved at 5 of 6 steps, and not at one"
     run.records[replace(curve, n=640)].evidence = agreed

@@ -10,17 +10,19 @@ from dataclasses import replace
 import psutil
 import pytest
 
-from bench import checks, processes, store, turns
+from bench import processes, store
 from bench.cases import Case, Series
-from bench.checks import check
 from bench.cli import main
-from bench.families import generate
-from bench.harness import Unfinished
-from bench.profiles import PROFILES, Profile
-from bench.recorder import Recorder
+from bench.inputs.families import generate
+from bench.measuring import turns
+from bench.measuring.harness import Unfinished
+from bench.measuring.recorder import Recorder
+from bench.profiles.catalogue import PROFILES, Profile
 from bench.report import provenance
 from bench.store import FAILED, FINISHED, GAVE_UP, OUT_OF_TIME, SKIPPED
-from bench.tasks import Request
+from bench.tasks import checks
+from bench.tasks.checks import check
+from bench.tasks.preparing import Request
 from tests.benchmarks.synthetic import record
 
 TINY = Case("curve", "uniform", 12, "1", "gmw", "gmpy2", "paper")

@@ -8,10 +8,10 @@ from dataclasses import replace
 import pytest
 
 from bench.cases import Case
-from bench.checks import check
-from bench.families import generate
-from bench.peers import PEERS
-from bench.tasks import Request, missing_modules, prepare, write_input
+from bench.inputs.families import generate
+from bench.tasks.checks import check
+from bench.tasks.peers import PEERS
+from bench.tasks.preparing import Request, missing_modules, prepare, write_input
 
 TESTS = {"wilcoxon": "ranks", "permutation": "gaussian"}
 COUNTERS = [name for name, peer in PEERS.items() if name not in TESTS and not peer.question]
@@ -58,7 +58,7 @@ def test_no_kernel_is_compiled_or_loaded_inside_a_timing():
     script = """
 from numba.core import event
 from bench.cases import Case
-from bench.tasks import Request, prepare
+from bench.tasks.preparing import Request, prepare
 for case in (
     Case("curve", "uniform", 400, "1", "gmw", "compiled", "tuned"),
     Case("curve", "uniform", 300, "1", "halman", "compiled", threads=1),

@@ -5,7 +5,8 @@ import sys
 
 import pytest
 
-from bench import processes, turns
+from bench import processes
+from bench.measuring import turns
 
 
 def test_work_of_any_length_is_spread_over_the_whole_round(monkeypatch):
@@ -34,7 +35,7 @@ def test_work_of_any_length_is_spread_over_the_whole_round(monkeypatch):
 def test_a_crash_and_a_hang_end_only_their_own_process():
     program = """
 import os, time
-from bench.turns import Party, take_turns
+from bench.measuring.turns import Party, take_turns
 works = [(int, 60), (lambda: os._exit(7), 60), (lambda: time.sleep(600), 0.05), (int, 60)]
 print(take_turns([Party(work, 1, limit) for work, limit in works]))
 try:

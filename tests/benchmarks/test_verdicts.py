@@ -5,17 +5,18 @@ from dataclasses import replace
 import pyperf
 import pytest
 
-from bench import store, target_cases
-from bench.claims import CLAIMS
+from bench import store
+from bench.analysis.claims import CLAIMS
+from bench.analysis.fit import CONTRADICTED, INCONCLUSIVE, SUPPORTED
+from bench.analysis.goals import TARGETS, score
+from bench.analysis.growth import fit_ratio, fit_series, rivals
+from bench.analysis.verdicts import cells, controls, controls_behave, trials
 from bench.cli import main
-from bench.fit import CONTRADICTED, INCONCLUSIVE, SUPPORTED
-from bench.growth import fit_ratio, fit_series, rivals
-from bench.harness import publishable
-from bench.profiles import PROFILES
+from bench.measuring.harness import publishable
+from bench.profiles import goal_cases
+from bench.profiles.catalogue import PROFILES
+from bench.profiles.goal_cases import TUNED
 from bench.store import GAVE_UP, OUT_OF_TIME, Record
-from bench.target_cases import TUNED
-from bench.targets import TARGETS, score
-from bench.verdicts import cells, controls, controls_behave, trials
 from tests.benchmarks.synthetic import power_law_run, record
 
 
@@ -75,8 +76,8 @@ def test_a_target_is_a_ratio_and_is_missed_by_a_timeout_or_a_wrong_answer():
 
 
 def test_auto_is_held_to_the_best_method_that_finished():
-    run, auto = power_law_run(), target_cases.LUMPY[0]
-    gmw, halman, fourier, exact = target_cases.rivals(auto)
+    run, auto = power_law_run(), goal_cases.LUMPY[0]
+    gmw, halman, fourier, exact = goal_cases.rivals(auto)
     run.records |= {case: record(case, t) for case, t in ((auto, 6), (gmw, 9), (halman, 3))}
     run.records |= {fourier: Record(fourier, GAVE_UP), exact: Record(exact, OUT_OF_TIME)}
     assert scored(run, "over the best single").figure == pytest.approx(2)
@@ -139,7 +140,7 @@ def test_two_runs_must_give_the_same_verdicts(tmp_path, capsys):
 def test_a_near_miss_is_not_rounded_onto_its_goal(tmp_path, capsys):
     run = power_law_run()
     for n, seconds in ((10**6, 1), (10**7, 12.02)):
-        case = target_cases.fourier(n, 1)
+        case = goal_cases.fourier(n, 1)
         run.records[case] = record(case, seconds)
     assert main(["targets", saved(run, tmp_path / "run")]) == 1
     line = "MISSED Fourier, C = 1%: 10^7 items over 10^6: 12.02× (target ≤ 12×)"
@@ -147,7 +148,7 @@ def test_a_near_miss_is_not_rounded_onto_its_goal(tmp_path, capsys):
 
 
 def test_one_slow_cell_misses_the_lumpy_grid():
-    run, case = power_law_run(), target_cases.grid("1e-4")[0]
+    run, case = power_law_run(), goal_cases.grid("1e-4")[0]
     assert scored(run, "grid at ε = 1e-4").met is True
     run.records[case] = record(case, 5.1)
     assert (scored(run, "grid at ε = 1e-4").figure, scored(run, "ε = 1e-2").figure) == (1, 0)

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from bench import target_cases as cases
+from bench.analysis.goals.scoring import NoFigureError
+from bench.analysis.growth import fit_series
 from bench.cases import Case
-from bench.growth import fit_series
-from bench.peers import contests
+from bench.profiles import goal_cases as cases
 from bench.store import GAVE_UP, OUT_OF_TIME, Record, Run
-from bench.targets.scoring import NoFigureError
+from bench.tasks.peers import contests
 
 _MB = 10**6
 

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from bench.cases import Case
-from bench.families import Instance, generate, sample
+from bench.inputs.families import Instance, generate, sample
 from fptas.suite.solver import Job
 
 Counter = Callable[[], int | Fraction]

@@ -10,12 +10,12 @@ from pathlib import Path
 
 from bench import processes, store
 from bench.cases import Case, Series
-from bench.families import generate
-from bench.harness import Harness
-from bench.profiles import Profile
-from bench.recorder import Due, Recorder
+from bench.inputs.families import generate
+from bench.measuring.harness import Harness
+from bench.measuring.recorder import Due, Recorder
+from bench.profiles.catalogue import Profile
 from bench.store import FAILED, FINISHED, OUT_OF_TIME, SKIPPED, UNAVAILABLE, Record, Run
-from bench.tasks import load_kernels, missing_modules, options_of
+from bench.tasks.preparing import load_kernels, missing_modules, options_of
 from fptas.suite.problems import InputError, Items, excerpt
 from fptas.suite.solver import METHODS
 

@@ -14,7 +14,7 @@ import numpy as np
 
 import fptas
 from bench.cases import Case
-from bench.families import Array, generate, generator
+from bench.inputs.families import Array, generate, generator
 from verify.finding import Finding, violated
 
 Data = tuple[Any, ...]

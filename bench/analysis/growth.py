@@ -4,9 +4,9 @@ import statistics
 from collections.abc import Sequence
 from dataclasses import replace
 
+from bench.analysis.claims import Logs, no_logs
+from bench.analysis.fit import Fit, Points, fit_power
 from bench.cases import SEEDS, Series
-from bench.claims import Logs, no_logs
-from bench.fit import Fit, Points, fit_power
 from bench.store import Run
 
 Samples = dict[float, Sequence[float]]  # by position on the axis, a value for each round

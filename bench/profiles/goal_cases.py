@@ -1,10 +1,11 @@
-"""The cases behind the speed and memory targets. `bench.targets` judges them."""
+"""The cases behind the speed and memory targets. `bench.analysis.goals` judges them."""
 
 from dataclasses import replace
 
-from bench import lumpy, sweeps
 from bench.cases import Case, Series
-from bench.writers import WRITERS
+from bench.inputs import lumpy
+from bench.inputs.writers import WRITERS
+from bench.profiles import sweeps
 
 # On all cores, as a user runs them.
 HALMAN, TUNED, PAPER = (replace(c, threads=0) for c in (sweeps.HALMAN, sweeps.TUNED, sweeps.PAPER))

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from bench import target_cases as cases
-from bench.peers import PEERS
-from bench.target_cases import HALMAN, TUNED
-from bench.targets import figures
-from bench.targets.scoring import Target
+from bench.analysis.goals import figures
+from bench.analysis.goals.scoring import Target
+from bench.profiles import goal_cases as cases
+from bench.profiles.goal_cases import HALMAN, TUNED
+from bench.tasks.peers import PEERS
 
 ABOUT = 1.25  # "about x" allows this many times x
 FEW_SECONDS = 5

@@ -8,7 +8,7 @@ import psutil
 import pyperf
 
 from bench import store
-from bench.profiles import NESTED, Profile
+from bench.profiles.catalogue import NESTED, Profile
 from bench.store import Run
 from fptas.suite.commands import write_text
 from fptas.suite.problems import InputError

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from bench.cases import Case
-from bench.peers import PEERS
+from bench.inputs.public import known_counts
 from bench.processes import OverdueError, stopped_after
-from bench.public import known_counts
-from bench.questions import QUESTIONS
-from bench.tasks import Outcome, Request, angles
+from bench.tasks.peers import PEERS
+from bench.tasks.preparing import Outcome, Request, angles
+from bench.tasks.questions import QUESTIONS
 from fptas.suite.problems import LimitError, Problem
 from verify.finding import Finding, violated
 from verify.judging.evidence import check_curve, check_enclosure

@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from bench import verdicts
-from bench.growth import fit_ratio, rivals
+from bench.analysis import verdicts
+from bench.analysis.goals import TARGETS, score
+from bench.analysis.growth import fit_ratio, rivals
+from bench.analysis.verdicts import NOT_MEASURED, Trial
 from bench.store import Run
-from bench.targets import TARGETS, score
-from bench.verdicts import NOT_MEASURED, Trial
 from fptas.suite.problems import InputError
 
 

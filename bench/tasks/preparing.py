@@ -15,10 +15,10 @@ import numpy as np
 
 from bench import processes
 from bench.cases import Case
-from bench.families import generate
-from bench.peers import PEERS
-from bench.questions import QUESTIONS
-from bench.writers import WRITERS, Writer
+from bench.inputs.families import generate
+from bench.inputs.writers import WRITERS, Writer
+from bench.tasks.peers import PEERS
+from bench.tasks.questions import QUESTIONS
 from fptas.suite.commands import PAST_LIMIT
 from fptas.suite.paper import Plan, plan_of
 from fptas.suite.problems import LimitError, Problem, instance_json, read_problem

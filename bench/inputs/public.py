@@ -6,7 +6,7 @@ from pathlib import Path
 import gmpy2
 
 from bench.cases import Case, Series
-from bench.target_cases import KPLIB_EXACT, KPLIB_FOURIER
+from bench.profiles.goal_cases import KPLIB_EXACT, KPLIB_FOURIER
 from fptas.suite.problems import InputError, read_problem
 
 

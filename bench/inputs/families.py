@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bench import lumpy
 from bench.cases import Case
+from bench.inputs import lumpy
 from fptas.suite.problems import Problem, exact_sum, make_problem
 
 Array = NDArray[Any]

@@ -10,8 +10,14 @@ from functools import cache
 
 import numpy as np
 
-from bench import model
-from bench.model import NODE_DENSITY, SORTED_DENSITY, UNSORTED_DENSITY, Floats, Prediction
+from bench.model import operations as model
+from bench.model.operations import (
+    NODE_DENSITY,
+    SORTED_DENSITY,
+    UNSORTED_DENSITY,
+    Floats,
+    Prediction,
+)
 
 _LN2 = math.log(2)
 _SAMPLES = 200  # of a leaf's insertions

@@ -15,9 +15,9 @@ from typing import IO, Any
 import pyperf
 
 from bench import processes
+from bench.measuring.worker import REPLY, REQUESTS, WATCHDOG, Measurement
 from bench.store import FAILED, OUT_OF_TIME
-from bench.tasks import Request
-from bench.worker import REPLY, REQUESTS, WATCHDOG, Measurement
+from bench.tasks.preparing import Request
 
 _SETUP_ALLOWANCE = 300  # seconds for each batch, outside its timings
 
@@ -86,7 +86,7 @@ class _Worker:
     def __init__(self, one_thread: bool) -> None:
         self._errors = tempfile.TemporaryFile()  # noqa: SIM115 (`end` closes it)
         self._process = subprocess.Popen(
-            processes.python_calling("bench.worker"),
+            processes.python_calling("bench.measuring.worker"),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._errors,

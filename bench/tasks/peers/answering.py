@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from bench.cases import Case
-from bench.questions import QUESTIONS
+from bench.tasks.questions import QUESTIONS
 
 Answerer = Callable[[], Any]
 

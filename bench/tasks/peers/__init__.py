@@ -7,9 +7,9 @@ from importlib.util import find_spec
 from typing import Any
 
 from bench.cases import Case
-from bench.peers import answering, counting
-from bench.peers.counting import HASHING_EPS, HASHING_RISK, SAMPLING_EPS, SAMPLING_RISK
 from bench.store import Record, Run
+from bench.tasks.peers import answering, counting
+from bench.tasks.peers.counting import HASHING_EPS, HASHING_RISK, SAMPLING_EPS, SAMPLING_RISK
 
 ROUNDING = Fraction(1, 10**9)  # what we allow a peer that computes in doubles
 LONG_ROUNDING = Fraction(1, 10**6)  # and one that subtracts, or transforms millions of them
@@ -22,7 +22,7 @@ class Peer:
     slack: Fraction  # its answer is held to a factor of 1 + slack, either way
     prepare: Callable[[Case], Callable[[], Any]]
     needs: tuple[str, ...] = ()
-    question: str = ""  # of `bench.questions`; empty for a count
+    question: str = ""  # of `bench.tasks.questions`; empty for a count
 
     def missing(self) -> list[str]:
         return [module for module in self.needs if find_spec(module) is None]

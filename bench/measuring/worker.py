@@ -26,9 +26,9 @@ import pyperf
 
 import fptas
 import oracle
-from bench import turns
+from bench.measuring import turns
 from bench.store import FAILED, GAVE_UP, OUT_OF_TIME
-from bench.tasks import Outcome, Request, prepare
+from bench.tasks.preparing import Outcome, Request, prepare
 from fptas.suite.commands import replacing
 from fptas.suite.problems import LimitError
 

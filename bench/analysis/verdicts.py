@@ -5,10 +5,10 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from bench.analysis.claims import CLAIMS, Claim
+from bench.analysis.fit import CONTRADICTED, INCONCLUSIVE, SUPPORTED, TOLERANCE, Fit, combine, judge
+from bench.analysis.growth import fit_series
 from bench.cases import Series
-from bench.claims import CLAIMS, Claim
-from bench.fit import CONTRADICTED, INCONCLUSIVE, SUPPORTED, TOLERANCE, Fit, combine, judge
-from bench.growth import fit_series
 from bench.store import Record, Run
 
 SWEEPS = ("n", "eps", "bounded-n", "bounded-eps", "bounded-U", "paper")

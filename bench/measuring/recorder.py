@@ -13,12 +13,12 @@ from pathlib import Path
 import pyperf
 
 from bench.cases import Case, Series
-from bench.checks import check_in_time
-from bench.harness import Harness, Unfinished, publishable
-from bench.model import predict
+from bench.measuring.harness import Harness, Unfinished, publishable
+from bench.measuring.worker import Measurement
+from bench.model.operations import predict
 from bench.store import FAILED, FINISHED, Record
-from bench.tasks import Outcome, Request, write_input
-from bench.worker import Measurement
+from bench.tasks.checks import check_in_time
+from bench.tasks.preparing import Outcome, Request, write_input
 from fptas.suite.solver import METHODS
 from verify.finding import Finding
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from bench import sweeps, target_cases
 from bench.cases import Case, Series
-from bench.peers import PEERS
-from bench.sweeps import along
-from bench.target_cases import HALMAN, PAPER, TUNED
+from bench.profiles import goal_cases, sweeps
+from bench.profiles.goal_cases import HALMAN, PAPER, TUNED
+from bench.profiles.sweeps import along
+from bench.tasks.peers import PEERS
 
 PEER_LIMIT = 10
 NESTED = ("headline", "sweeps", "full")  # each holds the one before, and can continue its run
@@ -103,7 +103,7 @@ def _full() -> list[Series]:
         *sweeps.other_axes(),
         *along("cores", (HALMAN, TUNED), "n", (512, 1024, 2048), 60, **cores),
         *along("cores", [PAPER], "n", (256, 1024), 60, **cores),
-        *target_cases.full_series(),
+        *goal_cases.full_series(),
         *_peers_in_questions(),
         *_peers_in_counting(),
         *along("families", families, "n", (128, 256, 512), 10, effort=3),
@@ -121,7 +121,7 @@ def _quick() -> list[Series]:
         *along("eps", [replace(TUNED, n=512)], "1/ε", ("1", "0.5", "0.25", "0.125"), 5, **how),
         *along("bounded-U", [bounded], "log U", (8, 16, 24, 32), 5, **how),
         *_prior_art("count", _PUBLISHED, (32, 64)),
-        *target_cases.quick_series(),
+        *goal_cases.quick_series(),
     ]
     return [replace(each, alone=True) for each in series]  # so that `compare` sees their memory
 

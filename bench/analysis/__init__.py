@@ -1,0 +1,1 @@
+"""From measurements to exponents, verdicts, comparisons and goals."""

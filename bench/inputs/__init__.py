@@ -1,0 +1,1 @@
+"""The instances and files that are timed."""

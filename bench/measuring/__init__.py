@@ -1,0 +1,1 @@
+"""Timing cases in worker processes, and recording them."""

@@ -1,0 +1,1 @@
+"""Operation counts that are computed, and not measured."""
