@@ -28,6 +28,12 @@ class Options:
     depth: int | None = None  # forces the depth of the tuned §4 tree, so checks reach every shape
     lowered: bool = False  # lowers thresholds, so that small inputs reach the large-input code
     reductions: int = 0  # how many reductions for lumpy weights may still be nested
+    # Of "tree", "order" and "blocks", what the tuned schedule leaves as the paper has it. The
+    # benchmarks go from one schedule to the other a step at a time.
+    untuned: tuple[str, ...] = ()
+
+    def tunes(self, part: str) -> bool:
+        return self.schedule == "tuned" and part not in self.untuned
 
 
 @dataclass(frozen=True)

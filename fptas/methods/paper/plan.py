@@ -65,6 +65,7 @@ class Plan:
     cost: Cost
     dropped: int = 0  # at most this many fitting selections lie outside the windows
     sizes: tuple[Size, ...] = ()  # empty until the plan has been carried out
+    in_blocks: bool = False  # whether a backend may add pairs that matter little in blocks
 
     def nodes(self) -> Iterator[Node]:
         pending = [self.root]

@@ -25,7 +25,7 @@ class Planner:
     def __init__(
         self, items: Items, capacity: int | None, options: Options, divide: bool, job: Job
     ) -> None:
-        if options.schedule == "tuned":  # light items first keep the early functions short
+        if options.tunes("order"):  # light items first keep the early functions short
             order = items.weights.argsort(kind="stable")
             items = Items(items.weights[order], items.bounds[order])
         self._items, self._capacity, self._options = items, capacity, options
@@ -40,7 +40,7 @@ class Planner:
         return self._tails.guess_log_count() + thresholds_for(self._options).overguess
 
     def prices(self, backend: str) -> Prices:
-        return prices_for(backend, self.last, self._options.schedule)
+        return prices_for(backend, self.last, self._options.tunes("blocks"))
 
     def cost(self, backend: str, log_count: float | None) -> Cost:
         stages, spent = self._spending(backend, self._trimming(log_count))
@@ -53,7 +53,8 @@ class Planner:
         deltas = np.expm1(spent).tolist()
         root = self._build(stages.tree, deltas, self._windows(stages, len(deltas)))
         dropped = trimming[0].dropped(trimming[1]) if trimming else 0
-        plan = Plan(root, self._options.schedule, self._options.eps, stages.cost(spent), dropped)
+        options, cost = self._options, stages.cost(spent)
+        plan = Plan(root, options.schedule, options.eps, cost, dropped, (), options.tunes("blocks"))
         if plan.factor > 1 + plan.eps:
             raise ArithmeticError("the plan overspends its error budget")
         return plan
@@ -86,6 +87,8 @@ class Planner:
 
         if options.schedule == "paper":
             return schedules.paper(count, eps, self._divide, stages_of)
+        if self._divide and not options.tunes("tree"):
+            return schedules.on_paper_tree(count, eps, stages_of)
         return schedules.tuned(count, eps, options.depth if self._divide else 0, stages_of)
 
     def _windows(self, stages: Stages, count: int) -> list[Window]:

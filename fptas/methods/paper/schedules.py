@@ -30,7 +30,7 @@ def paper(count: int, eps: Fraction, divide: bool, stages_of: StagesOf) -> Spend
         stages = stages_of(Tree.halving(count, lambda *_: False))
         return stages, np.append(np.full(count, total / max(count, 1)), 0.0)
     capped = min(eps, Fraction(1))
-    tree = Tree.halving(count, lambda size, _: size * size * capped > count)
+    tree = _paper_tree(count, eps)
     stages = stages_of(tree)
     c = math.sqrt(2) / (math.sqrt(2) - 1)
     nodes = np.log1p(float(capped) ** 0.75 / (2 * c * 2 ** (tree.depths / 2) * count**0.25))
@@ -39,6 +39,17 @@ def paper(count: int, eps: Fraction, divide: bool, stages_of: StagesOf) -> Spend
     steps = (nodes / (tree.stops - tree.starts))[stages.leaf_of_items]
     spent = np.concatenate([steps, nodes])
     return stages, spent * min(1.0, total / spent.sum())
+
+
+def _paper_tree(count: int, eps: Fraction) -> Tree:
+    capped = min(eps, Fraction(1))
+    return Tree.halving(count, lambda size, _: size * size * capped > count)
+
+
+def on_paper_tree(count: int, eps: Fraction, stages_of: StagesOf) -> Spending:
+    """The cheapest spending, with §4's own leaves."""
+    stages = stages_of(_paper_tree(count, eps))
+    return stages, _cheapest_spending(stages, budget(eps))
 
 
 def tuned(count: int, eps: Fraction, depth: int | None, stages_of: StagesOf) -> Spending:

@@ -43,9 +43,9 @@ PRICES = {
 }
 
 
-def prices_for(backend: str, last: int, schedule: str) -> Prices:
-    """For positions up to `last`. The paper's schedule forms every pair."""
-    prices = PRICES[backend] if schedule == "tuned" else replace(PRICES[backend], band=0.0)
+def prices_for(backend: str, last: int, in_blocks: bool) -> Prices:
+    """For positions up to `last`. Without blocks, every pair is formed."""
+    prices = PRICES[backend] if in_blocks else replace(PRICES[backend], band=0.0)
     if backend != "compiled" or last <= INT64_MAX:
         return prices
     words = last.bit_length() // 62 + 1

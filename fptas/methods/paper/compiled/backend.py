@@ -77,7 +77,7 @@ class _Run:
             f = _leaf(node, self.limbs, Merger(self.meter, self.workers, self.plan.leaves), path)
         else:
             f, g = self.halves(node, path)
-            delta, bulk = float(node.delta) * _UNDER_SHARE, self.plan.schedule == "tuned"
+            delta, bulk = float(node.delta) * _UNDER_SHARE, self.plan.in_blocks
             f = convolve(f, g, delta, node.window, self.meter, self.workers, bulk)
         self.meter.sizes.append(Size(path, None, len(f), f.restarts))
         return f
