@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from bench.cases import Series
 from bench.profiles import goal_cases
-from bench.profiles.catalogue import PEER_LIMIT
+from bench.profiles.peer_cases import PEER_LIMIT
 from bench.report.markdown import NOTHING, Blocks, escaped, label, started, table, time_of
 from bench.report.plots import workloads
 from bench.store import GAVE_UP, Run
