@@ -11,9 +11,10 @@ from tests.verification import faults, kernel_faults, question_faults, reduction
 from tests.verification.fuzzing import fuzz_in
 from verify.campaign import shard
 from verify.campaign.cases import run_seconds
-from verify.campaign.settings import SMALL, Selection, Settings
+from verify.campaign.settings import Selection, Settings
 from verify.cli import main
 from verify.judging.evidence import Examiner
+from verify.strategies import SMALL
 
 WRONG = re.compile(r"misses the|F≤\(.*\) = .* is (below|above)|total mass|out of order|not uniform")
 MOST_CASES = 2000

@@ -3,7 +3,8 @@
 from collections.abc import Collection
 
 from fptas.suite.branches import FOURIER, KERNELS, POOLS, REDUCTIONS, SAMPLES, SWINGS
-from verify.campaign.settings import LUMPY, QUESTIONS, SMALL, Settings
+from verify.campaign.settings import Settings
+from verify.strategies import LUMPY, QUESTIONS, SMALL
 from verify.subjects import Subject
 from verify.subjects.configuration import AUTO, configurations
 from verify.subjects.questions import Question

@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 
 from fptas.suite.problems import InputError, Items, Problem, excerpt
 from fptas.suite.solver import METHODS
-from verify.campaign.settings import GROUPS, LUMPY, QUESTIONS, Selection, Settings
+from verify.campaign.settings import Selection, Settings
 from verify.positive import admissible
+from verify.strategies import GROUPS, LUMPY, QUESTIONS
 from verify.strategies.families import FAMILIES, Family
 from verify.strategies.instances import Instance, instances
 from verify.subjects import Subject

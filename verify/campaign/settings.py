@@ -4,6 +4,7 @@ import hashlib
 from dataclasses import dataclass
 from fractions import Fraction
 
+from verify import strategies
 from verify.campaign.identity import Code
 from verify.subjects import Subject
 from verify.subjects.configuration import AUTO, Configuration, configurations
@@ -14,7 +15,7 @@ from verify.subjects.target import Target
 QUICK_INSTANCES = 1000
 SHARD_CASES = 250
 MOST_ITEMS, MOST_TARGET_ITEMS = 2000, 256
-GROUPS = SMALL, MID, LUMPY, QUESTIONS = "small", "mid", "lumpy", "questions"
+GROUPS = strategies.GROUPS
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from verify.campaign.settings import LUMPY, MID, QUESTIONS, SMALL
+from verify.strategies import LUMPY, MID, QUESTIONS, SMALL
 from verify.strategies.families import lumpy, mid, questions, small
 from verify.strategies.families.source import Drawn, Source
 
