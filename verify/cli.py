@@ -1,10 +1,11 @@
 """The `fptas-verify` command."""
 
 import argparse
+import traceback
 from collections.abc import Sequence
 
 from fptas import __version__
-from fptas.suite.commands import attach_negative_values, run_command
+from fptas.suite.commands import PAST_LIMIT, attach_negative_values, run_command, tell
 from verify.commands import certificate, check, claim, fuzz
 
 _COMMANDS = {
@@ -36,4 +37,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         namespace = parser.parse_args(attach_negative_values(argv))
         return int(_COMMANDS[namespace.command][0].run(namespace))
 
-    return run_command(parser.prog, command)
+    try:
+        return run_command(parser.prog, command)
+    except Exception:  # Python would exit with 1, which here means a violation
+        traceback.print_exc()
+        tell(f"{parser.prog}: the checker itself failed, which says nothing about the subject")
+        return PAST_LIMIT

@@ -1,5 +1,6 @@
 """What a check concludes."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -12,6 +13,8 @@ from fptas.suite.problems import digits
 Status = Literal["passed", "violated", "unchecked"]
 Scope = Literal["the answer", "every x", "some x"]  # the last two are for curves
 
+# The audits of a curve speak of "the answer", and leave its scope as it is.
+_WEAKEST_FIRST: tuple[Scope, ...] = ("some x", "every x", "the answer")
 _RATIO_BITS = 512
 
 
@@ -31,11 +34,28 @@ class Finding:
     width: Fraction | None = None  # high/low − 1 of the widest reference used; 0 if exact
     sources: tuple[str, ...] = ()  # the kinds of evidence used, by name alone, most used first
     scope: Scope = "the answer"
-    cause: str = ""  # why it is unchecked
+    cause: str = ""  # why it is unchecked; of a violation, only that the subject hung
 
 
 def violated(evidence: str) -> Finding:
     return Finding("violated", evidence)
+
+
+def unchecked(cause: str) -> Finding:
+    return Finding("unchecked", cause, cause=cause)
+
+
+def supported(
+    *sources: str, width: Fraction | None, proved: bool, scope: Scope = "the answer"
+) -> Finding:
+    """A pass by references of this width, which prove the answer or else agree with it."""
+    evidence = "every x by " * (scope == "every x") + _support(sources, width, proved)
+    return Finding("passed", evidence, proved=proved, width=width, sources=sources, scope=scope)
+
+
+def too_wide(source: str, width: Fraction | None) -> Finding:
+    cause = f"consistent with {with_width(source, width)}, which is too wide to confirm it"
+    return replace(unchecked(cause), width=width, sources=(source,))
 
 
 def combined(findings: Sequence[Finding], evidence: str) -> Finding:
@@ -44,34 +64,31 @@ def combined(findings: Sequence[Finding], evidence: str) -> Finding:
         if finding.status == "violated":
             return finding
     worst = max(findings, key=lambda finding: finding.worst_ratio or 0)
+    uses = Counter(source for finding in findings for source in finding.sources)
+    scopes = {finding.scope for finding in findings}
     return replace(
         worst,
         status="passed" if all(finding.status == "passed" for finding in findings) else "unchecked",
         evidence=evidence,
         proved=all(finding.proved for finding in findings),
         width=_widest(findings),
+        sources=tuple(source for source, _ in uses.most_common()),
+        scope=next(scope for scope in _WEAKEST_FIRST if scope in scopes),
+        cause=next((finding.cause for finding in findings if finding.cause), ""),
     )
 
 
-def tallied(findings: list[Finding], asked: int) -> Finding:
-    """One finding for the answers at several capacities. It passes only if every one does."""
-    passed = [finding for finding in findings if finding.status == "passed"]
-    tally = f"{len(passed)} of {asked} capacities" if len(passed) < asked else f"{asked} capacities"
-    parts = [f"{'1 capacity' if asked == 1 else tally} by {sources(passed)}"] if passed else []
-    if open_ones := [finding for finding in findings if finding.status == "unchecked"]:
-        parts.append(f"{len(open_ones)} unchecked: {open_ones[0].evidence}")
-    if len(findings) < asked:
-        parts.append(f"no answer at {asked - len(findings)}")
-    return combined(findings, "; ".join(parts))
-
-
-def sources(findings: Sequence[Finding]) -> str:
+def support_of(passed: Sequence[Finding]) -> str:
     """The kinds of evidence, most used first, each with its widest reference."""
-    kinds: dict[str, list[Finding]] = {}
-    for finding in findings:
-        kinds.setdefault(finding.evidence.split(" (")[0], []).append(finding)
+    kinds: dict[tuple[tuple[str, ...], bool], list[Finding]] = {}
+    for finding in passed:
+        kinds.setdefault((finding.sources, finding.proved), []).append(finding)
     ranked = sorted(kinds.items(), key=lambda kind: -len(kind[1]))
-    return ", ".join(with_width(name, _widest(uses)) for name, uses in ranked)
+    return ", ".join(_support(names, _widest(uses), proved) for (names, proved), uses in ranked)
+
+
+def _support(sources: Sequence[str], width: Fraction | None, proved: bool) -> str:
+    return "agreement with " * (not proved) + with_width(" and ".join(sources), width)
 
 
 def _widest(findings: Sequence[Finding]) -> Fraction | None:

@@ -1,11 +1,11 @@
 """What a reference knows of one count, and how that bears on an answer."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import gmpy2
 
-from verify.finding import ratio
+from verify.finding import Finding, ratio, shown, supported, too_wide
 
 # A reference that only overlaps an answer supports it if it is this many times tighter.
 TIGHTER = 16
@@ -36,6 +36,19 @@ class Known:
         """Then the count is outside the answer by a small share of the answer's width at most."""
         tight = TIGHTER * (self.high - self.low) <= upper - lower
         return tight and not self.contradicts(lower, upper)
+
+    def judge(self, lower: int, upper: int, claim: str = "") -> Finding:
+        """Is lower ≤ the count ≤ upper? `claim` is what a violation calls this enclosure."""
+        if self.contradicts(lower, upper):
+            side, truth = ("above", self.low) if upper < self.low else ("below", self.high)
+            claim = claim or f"[{shown(lower)}, {shown(upper)}]"
+            why = f"{claim} misses the count, which {self.source} puts {side} it ({shown(truth)})"
+            finding = Finding("violated", why, width=self.width, sources=(self.source,))
+        elif (proved := self.confirms(lower, upper)) or self.agrees_with(lower, upper):
+            finding = supported(self.source, width=self.width, proved=proved)
+        else:
+            return too_wide(self.source, self.width)
+        return replace(finding, worst_ratio=ratio(upper, self.high))
 
     def smaller_side(self, everything: int) -> "Known":
         """The count, or that of the other selections if they are fewer.

@@ -138,8 +138,8 @@ def test_an_estimate_that_raises_is_a_violation(fuzz, monkeypatch):
 def test_a_crash_of_the_campaign_itself_is_not_lost(fuzz, monkeypatch):
     real, calls = shard.runs_for, iter(range(10**6))
     monkeypatch.setattr(shard, "runs_for", lambda *args: 1 / (next(calls) - 19) and real(*args))
-    with pytest.raises(ZeroDivisionError):
-        fuzz("--lemmas", "--instances=40")
+    code, summary, told = fuzz("--lemmas", "--instances=40")
+    assert (code, summary["complete"], "ZeroDivisionError" in told) == (3, False, True)
 
 
 def test_shards_of_other_code_run_again(fuzz, monkeypatch, tmp_path):

@@ -17,9 +17,9 @@ from verify.campaign.settings import Settings, digest
 from verify.campaign.tally import Specimen, Tally
 from verify.finding import violated
 from verify.judging.evidence import Examiner
+from verify.outside.target_process import HUNG
 from verify.strategies.instances import Instance
 from verify.subjects import NOT_REACHED, Trial
-from verify.subjects.target import NO_ANSWER
 
 _EVIDENCE_SECONDS = 0.5
 _SHRINK_SECONDS = 60
@@ -133,17 +133,17 @@ class _Search:
             outcomes["sparsified"] += 1
             tally.instances[digest(text)] = True
         if finding.status == "violated":
-            self._fail(run, specimen)
+            self._fail(run, specimen, hung=finding.cause == HUNG)
         if finding.status in ("passed", NOT_REACHED):  # a fallback's answer is checked too
             tally.branches += trial.branches
         if finding.status != "passed":
             return 0.0
+        outcomes["proved" if finding.proved else "agreed"] += 1
         tally.consider(specimen)
         return error
 
-    def _fail(self, run: Run, specimen: Specimen) -> None:
+    def _fail(self, run: Run, specimen: Specimen, hung: bool) -> None:
         """Keep the shortest failure. One that hangs is not shrunk, as each try would wait."""
-        hung = specimen.evidence.startswith(NO_ANSWER)
         if not self._culprit:
             self._shrink_until = time.monotonic() + _SHRINK_SECONDS * self._settings.shrink
         elif hung:

@@ -5,6 +5,8 @@ import platform
 import shlex
 from bisect import bisect_right
 from collections import Counter
+from collections.abc import Mapping
+from fractions import Fraction
 from typing import Any
 
 import hypothesis
@@ -18,9 +20,10 @@ from verify.campaign.tally import Specimen
 
 NAME, VERSION = "fptas-fuzz-summary", 1
 _OUTCOMES = (
-    *("passed", "violated", "unchecked", "not reached", "gave up", "not run"),
+    *("passed", "proved", "agreed", "violated", "unchecked", "not reached", "gave up", "not run"),
     *("calls", "reached", "sparsified", "fell back"),
 )
+_ANSWERS = ("passed", "proved", "agreed", "violated", "unchecked")
 _SIZES = {0: "0-11", 12: "12-49", 50: "50-99", 100: "100-199", 200: "200-999", 1000: "1000+"}
 
 
@@ -53,6 +56,7 @@ def summary(campaign: Campaign, complete: bool) -> dict[str, Any]:
             label: {outcome: outcomes[outcome] for outcome in _OUTCOMES}
             for label, outcomes in sorted(total.outcomes.items())
         },
+        "answers": {name: sum(seen[name] for seen in total.outcomes.values()) for name in _ANSWERS},
         "worst": total.worst and _described(total.worst),
         "violations": [_described(failure) for failure in total.failures],
     }
@@ -65,6 +69,20 @@ def _described(specimen: Specimen) -> dict[str, Any]:
         "replay": replay_command("FILE", specimen),
         "instance": json.loads(specimen.instance),
     }
+
+
+def unchecked_share(outcomes: Mapping[str, int]) -> Fraction:
+    answers = outcomes["passed"] + outcomes["violated"] + outcomes["unchecked"]
+    return Fraction(outcomes["unchecked"], answers or 1)
+
+
+def strength(answers: Mapping[str, int]) -> str:
+    """How firmly the answers were checked. Shards of release 0.1.0 say only that they passed."""
+    parts = [f"{answers['proved']:,} answers proved", f"{answers['agreed']:,} only agree"]
+    if unknown := answers["passed"] - answers["proved"] - answers["agreed"]:
+        parts.append(f"{unknown:,} passed in shards that do not say how")
+    parts.append(f"{answers['unchecked']:,} unchecked ({float(unchecked_share(answers)):.2%})")
+    return ", ".join(parts)
 
 
 def as_text(fields: dict[str, Any]) -> str:

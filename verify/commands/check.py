@@ -1,6 +1,7 @@
 """Check the guarantee on instance files."""
 
 import argparse
+import traceback
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
@@ -12,8 +13,10 @@ from fptas.suite.problems import InputError, add_reader_arguments, read_from_arg
 from verify.campaign.settings import Selection
 from verify.commands import arguments
 from verify.commands.report import UNREADABLE, JsonReport, Row, TableReport
-from verify.subjects import NoAnswer, Subject, Trial
+from verify.finding import unchecked
+from verify.subjects import GAVE_UP, NOT_RUN, NoAnswer, Subject, Trial, raised
 from verify.subjects.check import examiner_for, questions
+from verify.subjects.configuration import Configuration
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -55,7 +58,7 @@ def run(namespace: argparse.Namespace) -> int:
         with bar:
             pass
         report.close()
-    gaps = list(_gaps(report.rows, selection))
+    gaps = list(_gaps(report.rows, subjects, selection))
     statuses = {row.trial.finding.status for row in report.rows}
     if "violated" in statuses:
         return CHECK_FAILED
@@ -97,26 +100,30 @@ def _check(
     bar.tell("; ".join([f"{file}: {reading.summary()}", *reading.notes]))
     asked = questions(reading.problem, examiner)
     for subject in subjects:
-        for trial in subject.examine(examiner, asked, eps, namespace.budget):
-            yield Row(file, subject.label, trial)
+        try:
+            for trial in subject.examine(examiner, asked, eps, namespace.budget):
+                yield Row(file, subject.label, trial)
+        except Exception as error:  # the other rows may still find a violation
+            bar.tell(traceback.format_exc().rstrip())
+            yield Row(file, subject.label, Trial("", unchecked(f"the checker {raised(error)}")))
 
 
-def _gaps(rows: list[Row], selection: Selection) -> Iterator[str]:
+def _gaps(rows: list[Row], subjects: list[Subject], selection: Selection) -> Iterator[str]:
     """A pass needs every answer checked, and on each file a pass by all that was named."""
     named = [*selection.methods, *selection.backends, *selection.schedules]
     named += [question.label for question in selection.questions]
     named += [selection.target.label] if selection.target else []
+    names = {s.label: s.names if isinstance(s, Configuration) else (s.label,) for s in subjects}
+    present = {name for parts in names.values() for name in parts}
     for file, group in groupby(rows, lambda row: row.file):
-        passed, present, unchecked = set(), set(), 0
-        for row in group:
-            parts = row.subject.split("/")
-            present.update(parts)
-            unchecked += row.trial.finding.status == "unchecked"
-            # The lemmas say nothing about the file, so they only count when asked for.
-            if row.trial.finding.status == "passed" and (parts != ["lemmas"] or selection.lemmas):
-                passed.update(parts)
-        if unchecked:
-            yield f"{file}: {unchecked} row(s) have answers without enough evidence; see --budget"
+        results = [(row.subject, row.trial.question, row.trial.finding.status) for row in group]
+        # A curve does not stand for the file's own constraint, and the lemmas say nothing about it.
+        void = {s for s, of, status in results if of == "counts" and status in (GAVE_UP, NOT_RUN)}
+        void |= {s for s, of, _ in results if of == "lemmas" and not selection.lemmas}
+        passing = {subject for subject, _, status in results if status == "passed"} - void
+        passed = {name for subject in passing for name in names[subject]}
+        if open_rows := sum(status == "unchecked" for _, _, status in results):
+            yield f"{file}: {open_rows} row(s) have answers without enough evidence; see --budget"
         elif missing := [name for name in named if name in present - passed]:
             yield f"{file}: no answer came from {', '.join(missing)}"
         elif not passed:

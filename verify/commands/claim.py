@@ -62,7 +62,9 @@ def run(namespace: argparse.Namespace) -> int:
     if namespace.json:
         seen = None if finding.worst_ratio is None else shown(finding.worst_ratio, 17)
         fields = {"verdict": verdict, "evidence": finding.evidence, "ratio": seen}
-        print(json.dumps({"format": NAME, "version": VERSION} | fields))
+        print(
+            json.dumps({"format": NAME, "version": VERSION, **fields, "sources": finding.sources})
+        )
     else:
         print(f"{verdict} by {finding.evidence}")
     return code

@@ -2,11 +2,12 @@
 
 import argparse
 import json
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 from fptas.suite.commands import CHECK_FAILED, PAST_LIMIT, ProgressBar, printable, tell, write_text
-from fptas.suite.problems import InputError
+from fptas.suite.problems import InputError, exact_number, excerpt
 from verify.campaign.identity import loaded_code
 from verify.campaign.settings import (
     GROUPS,
@@ -45,6 +46,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help=f"in one instance (default: {MOST_ITEMS}, or {MOST_TARGET_ITEMS} with --target)",
     )
+    add(
+        "--max-unchecked",
+        default="0.1",
+        metavar="SHARE",
+        help="exit with 3 if more of one subject's answers stay unchecked (default: 0.1)",
+    )
     add("--no-shrink", action="store_true", help="save a failure as it was found")
     add("--dir", type=Path, default=Path("fptas-fuzz"), help="for failures and finished shards")
     add("--resume", action="store_true", help="keep the shards that this campaign has finished")
@@ -61,10 +68,14 @@ def run(namespace: argparse.Namespace) -> int:
     from verify.campaign.cluster import cluster_workers
     from verify.campaign.driver import Campaign, Goal
     from verify.campaign.ledger import Ledger
-    from verify.campaign.summary import as_text, summary
+    from verify.campaign.search import lacking
+    from verify.campaign.summary import as_text, strength, summary
     from verify.campaign.workers import local_workers
 
     instances = namespace.instances or (None if namespace.seconds else QUICK_INSTANCES)
+    most_unchecked = exact_number(namespace.max_unchecked, "--max-unchecked")
+    if not 0 <= most_unchecked <= 1:
+        raise InputError(f"--max-unchecked: {excerpt(namespace.max_unchecked)} is not from 0 to 1")
     selection = arguments.selection(namespace)
     settings = Settings(
         namespace.seed,
@@ -77,6 +88,8 @@ def run(namespace: argparse.Namespace) -> int:
         loaded_code(selection.target),
     )
     families_for(settings)  # refuses a wrong name before any worker starts
+    if names := lacking():
+        tell(f"note: this Hypothesis lacks {', '.join(names)}; cases may vary less, or not repeat")
     if namespace.summary:
         _check_writable(Path(namespace.summary))
     ledger, complete = Ledger(namespace.dir, settings), False
@@ -105,19 +118,22 @@ def run(namespace: argparse.Namespace) -> int:
                 write_text(namespace.summary, document + "\n")
     if campaign.total.failures:
         return CHECK_FAILED
-    if gap := _gap(fields):
-        tell(gap)
-        return PAST_LIMIT
-    tell("no violation found")
-    return 0
+    gap = _gap(fields, most_unchecked)
+    tell(f"{gap or 'no violation found'}; {strength(fields['answers'])}")
+    return PAST_LIMIT if gap else 0
 
 
-def _gap(fields: dict[str, Any]) -> str | None:
+def _gap(fields: dict[str, Any], most_unchecked: Fraction) -> str | None:
     """Why finding no violation is not yet a pass."""
+    from verify.campaign.summary import unchecked_share
+
     if not fields["subjects"]:
         return "nothing could be checked: no subject takes these instances"
     if idle := [label for label, seen in fields["subjects"].items() if not seen["passed"]]:
         return f"nothing could be checked for {', '.join(idle)}"
+    shares = {label: unchecked_share(seen) for label, seen in fields["subjects"].items()}
+    if weak := [f"{label} ({float(s):.1%})" for label, s in shares.items() if s > most_unchecked]:
+        return f"more answers are unchecked than --max-unchecked allows for {', '.join(weak)}"
     missed = [name for name, times in fields["branches"].items() if not times]
     if missed and fields["instances"] >= LONG_INSTANCES:
         return f"a campaign this long must reach every branch, and missed {', '.join(missed)}"

@@ -6,10 +6,8 @@ from fractions import Fraction
 import gmpy2
 
 from fptas.suite.problems import Problem
-from verify.finding import Finding, ratio, shown
+from verify.finding import Finding, ratio, shown, too_wide
 from verify.judging.evidence import Examiner
-
-_OUTSIDER = ""  # shares code with none of our references
 
 
 def check_claim(
@@ -22,15 +20,15 @@ def check_claim(
         most = positive.items.selections * positive.copies
     else:
         most = int(value // (1 - exact_eps if two_sided else 1))
-    known = examiner.decide(asked, least, most, eps, _OUTSIDER, examiner.seconds)
+    known = examiner.decide(asked, least, most, eps, (), examiner.seconds)
     truth = f"the count is {shown(known.low, 12)}"
     if known.low < known.high:
         truth = f"the count is between {shown(known.low, 12)} and {shown(known.high, 12)}"
     seen = ratio(int(value.numerator), int(value.denominator) * known.high) if value >= 0 else None
     at = posed if isinstance(posed := asked.posed_capacity, Fraction) else None
-    finding = Finding("unchecked", f"{known.source} ({truth})", seen, at, width=known.width)
-    if value < 0 or least > most or known.contradicts(least, most):
-        return replace(finding, status="violated")
-    if known.confirms(least, most):
-        return replace(finding, status="passed", proved=True)
-    return finding
+    finding = known.judge(least, most)
+    if value < 0 or least > most:
+        finding = replace(finding, status="violated", proved=False, cause="")
+    elif finding.status == "passed" and not finding.proved:  # agreement confirms no claim
+        finding = too_wide(known.source, known.width)
+    return replace(finding, evidence=f"{known.source} ({truth})", worst_ratio=seen, worst_at=at)

@@ -8,18 +8,28 @@ from typing import Protocol
 import gmpy2
 
 from fptas.suite.problems import UNBOUNDED, Problem
-from verify.finding import Finding, ratio, shown, sources, violated, with_width
+from verify.finding import (
+    Finding,
+    combined,
+    ratio,
+    shown,
+    support_of,
+    supported,
+    unchecked,
+    violated,
+)
 from verify.judging.sweep import first_disorder, first_wrong_residue, sweep
 from verify.judging.truth import Truth
 from verify.known import FINEST_EPS, Known
 from verify.positive import Positive, with_finite_bounds
 from verify.references import Reference
+from verify.references.library import Authors
 from verify.references.residues import PRIME, residues
 
 # Shares of the total weight. The tails are where a relative guarantee is hardest to keep.
 CHOSEN_SHARES = tuple(Fraction(share, 1000) for share in (495, 250, 20, 750, 100, 400, 2, 510))
 _SECONDS_PER_POINT = 4e-6
-_AND_RESIDUES = "and a table modulo a prime"
+_RESIDUES = "a table modulo a prime"
 
 
 class CurveLike(Protocol):
@@ -31,25 +41,31 @@ class CurveLike(Protocol):
 
 
 def check_enclosure(
-    problem: Problem, lower: int, upper: int, eps: Fraction | float, *, method: str, seconds: float
+    problem: Problem,
+    lower: int,
+    upper: int,
+    eps: Fraction | float,
+    *,
+    method: Authors,
+    seconds: float,
 ) -> Finding:
     """Is lower ≤ the count ≤ upper ≤ (1+ε)·lower?
 
-    No evidence comes from `method`, or from code that it shares. `seconds` bounds the estimated
-    cost of each source of evidence that is tried.
+    `method` names the method that answered, or all that ran. No evidence comes from them, or from
+    code that they share. `seconds` bounds the estimated cost of each source of evidence.
     """
     finite = with_finite_bounds(problem)
     if finite is None:
-        return Finding("unchecked", "the constraint does not bound every unbounded item")
+        return unchecked("the constraint does not bound every unbounded item")
     return Examiner(finite, seconds).enclosure(finite, lower, upper, _exact(eps), method)
 
 
 def check_curve(
-    problem: Problem, curve: CurveLike, eps: Fraction | float, *, method: str, seconds: float
+    problem: Problem, curve: CurveLike, eps: Fraction | float, *, method: Authors, seconds: float
 ) -> Finding:
     """Is f≤ ≤ F≤ ≤ curve.factor·f≤ ≤ (1+ε)·f≤? It passes only if every x was compared."""
     if (problem.bounds == UNBOUNDED).any():
-        return Finding("unchecked", "a curve needs finite bounds")
+        return unchecked("a curve needs finite bounds")
     return Examiner(problem, seconds).curve(curve, _exact(eps), method)
 
 
@@ -74,10 +90,10 @@ class Examiner:
         return Fraction(weight, self.problem.scale)
 
     def decide(
-        self, asked: Problem, lower: int, upper: int, eps: Fraction, method: str, seconds: float
+        self, asked: Problem, lower: int, upper: int, eps: Fraction, method: Authors, seconds: float
     ) -> Known:
         """The first enclosure that settles lower ≤ count ≤ upper, or else the tightest."""
-        copies, answer = self.positive.copies, Known(lower, max(lower, upper), method)
+        copies, answer = self.positive.copies, Known(lower, max(lower, upper), "the answer")
         everything = self.positive.items.selections * copies
         own = answer.smaller_side(everything).width
         width = eps if own is None else min(own, eps)
@@ -92,40 +108,36 @@ class Examiner:
         return known
 
     def enclosure(
-        self, asked: Problem, lower: int, upper: int, eps: Fraction, method: str, share: float = 1
+        self,
+        asked: Problem,
+        lower: int,
+        upper: int,
+        eps: Fraction,
+        method: Authors,
+        share: float = 1,
     ) -> Finding:
         at = posed if isinstance(posed := asked.posed_capacity, Fraction) else None
         claim = f"[{shown(lower)}, {shown(upper)}]"
         if at is not None:
             claim += f" at capacity {shown(at)}"
-        if lower > upper or not Known(lower, upper, method).is_within(eps):
+        if lower > upper or not Known(lower, upper, claim).is_within(eps):
             return violated(f"{claim} is not an enclosure of relative width ε = {shown(eps)}")
         known = self.decide(asked, lower, upper, eps, method, self.seconds * share)
-        source = with_width(known.source, known.width)
-        seen = Finding("passed", source, ratio(upper, known.high), at, width=known.width)
-        if known.contradicts(lower, upper):
-            side = "above" if upper < known.low else "below"
-            truth = shown(known.low if side == "above" else known.high)
-            evidence = f"{claim} misses the count, which {known.source} puts {side} it ({truth})"
-            return replace(seen, status="violated", evidence=evidence)
-        if known.confirms(lower, upper):
-            return replace(seen, proved=True)
-        if known.agrees_with(lower, upper):
-            return replace(seen, evidence=f"agreement with {source}")
+        finding = known.judge(lower, upper, claim)
+        if finding.status != "unchecked":
+            return replace(finding, worst_at=at)
         if lower == upper and known.is_within(FINEST_EPS):
             residue = self._residue(asked, self.seconds * share)
             if residue is not None and residue != lower % PRIME:
-                return violated(f"{claim} differs from the count modulo a prime")
+                wrong = violated(f"{claim} differs from the count modulo a prime")
+                return replace(wrong, sources=(_RESIDUES,))
             if residue is not None:
                 proved = known.high - known.low < PRIME
-                both = with_width(f"{known.source} {_AND_RESIDUES}", known.width)
-                return replace(
-                    seen, evidence="agreement with " * (not proved) + both, proved=proved
-                )
+                finding = supported(known.source, _RESIDUES, width=known.width, proved=proved)
+                return replace(finding, worst_ratio=ratio(upper, known.high), worst_at=at)
         if known.width is None:
-            return Finding("unchecked", "no independent evidence fits the budget")
-        evidence = f"consistent with {source}, which is too wide to confirm it"
-        return Finding("unchecked", evidence, width=known.width)
+            return unchecked("no independent evidence fits the budget")
+        return finding
 
     def _residue(self, asked: Problem, seconds: float) -> int | None:
         items, (low, high) = self.positive.items, self.positive.window(asked)
@@ -137,7 +149,11 @@ class Examiner:
         count = inside if asked.excluded is None else items.selections - inside
         return count * self.positive.copies % PRIME
 
-    def curve(self, curve: CurveLike, eps: Fraction, method: str) -> Finding:
+    def curve(self, curve: CurveLike, eps: Fraction, method: Authors) -> Finding:
+        finding = self._curve(curve, eps, method)
+        return finding if finding.scope == "every x" else replace(finding, scope="some x")
+
+    def _curve(self, curve: CurveLike, eps: Fraction, method: Authors) -> Finding:
         if not 1 <= curve.factor <= 1 + eps:
             return violated(f"the stated factor {shown(curve.factor)} is not within 1 + ε")
         items, scale = self.positive.items, self.problem.scale
@@ -156,11 +172,13 @@ class Examiner:
         if table is None:
             return finding
         if broken := first_wrong_residue(curve.points(), table, self.positive, scale):
-            return violated(broken)
-        both = with_width(f"{reference.name} {_AND_RESIDUES}", reference.width)
-        return replace(finding, status="passed", evidence=f"every x by agreement with {both}")
+            return replace(violated(broken), sources=(_RESIDUES,))
+        both = supported(
+            reference.name, _RESIDUES, width=reference.width, proved=False, scope="every x"
+        )
+        return replace(both, worst_ratio=finding.worst_ratio, worst_at=finding.worst_at)
 
-    def _sampled(self, curve: CurveLike, eps: Fraction, method: str, reason: str) -> Finding:
+    def _sampled(self, curve: CurveLike, eps: Fraction, method: Authors, reason: str) -> Finding:
         """Invariants and a few capacities can refute a curve, but never pass it."""
         if broken := self._broken_invariant(curve):
             return violated(broken)
@@ -173,10 +191,11 @@ class Examiner:
             if finding.status == "violated":
                 return finding
             passed += [finding] * (finding.status == "passed")
-        held = "total mass and complement"
+        held, sources = "total mass and complement", combined(passed, "").sources if passed else ()
         if passed:
-            held += f", and {len(passed)} chosen capacities by {sources(passed)}"
-        return Finding("unchecked", f"{reason}; only these were checked: {held}")
+            held += f", and {len(passed)} chosen capacities by {support_of(passed)}"
+        evidence = f"{reason}; only these were checked: {held}"
+        return replace(unchecked(reason), evidence=evidence, sources=sources)
 
     def _broken_invariant(self, curve: CurveLike) -> str | None:
         """f≤(x) + f≤(total - 1 - x) is the number of selections; at x = -1, the total mass."""

@@ -5,12 +5,12 @@ just before the next, and those two places settle every x between, the jumps of 
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import gmpy2
 
-from verify.finding import Finding, ratio, shown, violated, with_width
+from verify.finding import Finding, ratio, shown, supported, too_wide, violated, with_width
 from verify.known import TIGHTER
 from verify.positive import Positive
 from verify.references import Whole
@@ -76,7 +76,8 @@ def sweep(
         if before < high * copies:
             if before < low * copies:
                 at, least = shown(Fraction(earlier + offset, scale)), shown(int(low * copies))
-                return violated(f"F≤({at}) = {shown(int(before))} is below {least}, by {source}")
+                evidence = f"F≤({at}) = {shown(int(before))} is below {least}, by {source}"
+                return replace(violated(evidence), sources=(reference.name,))
             short.add(x)
         low, high = truth(weight // 1)
         if value * worst_truth > worst_value * high:
@@ -94,14 +95,16 @@ def sweep(
             f"F≤({shown(worst_at or 0)}) = {shown(int(worst_value))} is above {shown(factor)} "
             f"times {shown(most)}, by {source}"
         )
-        return Finding("violated", evidence, worst, worst_at)
-    if not short.steps and not over.steps:
-        return Finding("passed", f"every x by {source}", worst, worst_at, True, reference.width)
-    if TIGHTER * reference.width > factor - 1:
-        evidence = f"consistent with {source}, which is too wide to confirm it"
-        return Finding("unchecked", evidence, worst, worst_at, False, reference.width)
-    evidence = f"every x by agreement with {source}: {short.words(steps)}; {over.words(steps)}"
-    return Finding("passed", evidence, worst, worst_at, False, reference.width)
+        finding = replace(violated(evidence), sources=(reference.name,))
+    elif not short.steps and not over.steps:
+        finding = supported(reference.name, width=reference.width, proved=True, scope="every x")
+    elif TIGHTER * reference.width > factor - 1:
+        finding = too_wide(reference.name, reference.width)
+    else:
+        finding = supported(reference.name, width=reference.width, proved=False, scope="every x")
+        doubts = f"{short.words(steps)}; {over.words(steps)}"
+        finding = replace(finding, evidence=f"{finding.evidence}: {doubts}")
+    return replace(finding, worst_ratio=worst, worst_at=worst_at, scope="every x")
 
 
 def first_wrong_residue(

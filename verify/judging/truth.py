@@ -13,6 +13,7 @@ from verify.references.closed import closed_forms
 from verify.references.curves import method_curves
 from verify.references.floats import FLOAT_TABLE, float_table
 from verify.references.gaussian import berry_esseen
+from verify.references.library import Authors
 
 _QUICK_SECONDS = 0.005  # a formula this cheap is used without pricing the oracle
 _SHORT_SECONDS = 0.4  # an exact count this cheap is not worth avoiding
@@ -39,7 +40,9 @@ class Truth:
     def _oracle_curve(self) -> Reference | None:
         return library.oracle_curve(self.items)
 
-    def whole(self, queries: int, width: Fraction, checked: str, seconds: float) -> Whole | None:
+    def whole(
+        self, queries: int, width: Fraction, checked: Authors, seconds: float
+    ) -> Whole | None:
         """The reference for a curve of this relative width: exact if that fits, else tight."""
         exact = self._cheapest(self._closed_forms, queries, min(seconds, _QUICK_SECONDS))
         if exact is None:
@@ -95,7 +98,7 @@ class Truth:
         return at_most
 
     def narrowing(
-        self, low: int, high: int, eps: Fraction, width: Fraction, checked: str, seconds: float
+        self, low: int, high: int, eps: Fraction, width: Fraction, checked: Authors, seconds: float
     ) -> Iterator[Known]:
         """Ever tighter enclosures of the selections with low ≤ weight ≤ high, both in range.
 
@@ -118,7 +121,7 @@ class Truth:
                 yield best
 
     def _ladder(
-        self, low: int, high: int, eps: Fraction, width: Fraction, checked: str, seconds: float
+        self, low: int, high: int, eps: Fraction, width: Fraction, checked: Authors, seconds: float
     ) -> Iterator[Known]:
         """A quick enclosure often settles a question as firmly as a slow exact count would."""
         items, each = self.items, seconds / (2 if low else 1)
@@ -163,7 +166,7 @@ class Truth:
             yield from asking(library.instance_methods(items, coarse, checked, each / 3), coarse)
         yield from asking(library.worst_case_method(items, reach, width, checked, each), tight)
 
-    def _exactly(self, low: int, high: int, checked: str, seconds: float) -> Known | None:
+    def _exactly(self, low: int, high: int, checked: Authors, seconds: float) -> Known | None:
         formula = self._cheapest(self._closed_forms, 2, min(seconds, _QUICK_SECONDS))
         if formula is None and library.is_independent("exact", checked):
             if curve := self._built.get(library.EXACT_CURVE):
@@ -178,7 +181,7 @@ class Truth:
         return _between(self._keep(formula), low, high, formula.name) if formula else None
 
     def _own_enclosures(
-        self, reach: int, epsilons: Iterable[Fraction], checked: str, seconds: float
+        self, reach: int, epsilons: Iterable[Fraction], checked: Authors, seconds: float
     ) -> Iterator[Reference | None]:
         """In the order of their usual strength for their cost."""
         if not library.is_independent("fourier", checked):

@@ -12,7 +12,7 @@ from fptas.suite.problems import Items
 from fptas.suite.solver import Job, Method, Options
 from verify.known import TIGHTER
 from verify.references import AtMost, Bounds, Reference
-from verify.references.library import MAX_MEMORY, witnesses
+from verify.references.library import MAX_MEMORY, Authors, witnesses
 
 _WIDEST = Fraction(1, 2)  # a curve that is wider still gets no coarser a reference
 _FINER = (16, 4, 1)  # than agreement needs
@@ -22,7 +22,7 @@ _QUERY_SECONDS = 2e-6
 
 
 def method_curves(
-    items: Items, width: Fraction, checked: str, seconds: float
+    items: Items, width: Fraction, checked: Authors, seconds: float
 ) -> Iterator[Reference]:
     """References for a curve of this relative width, best first. `build` may raise `LimitError`."""
     methods = [m for m in witnesses(items, checked) if m.curve and m.name != "exact"]

@@ -1,7 +1,7 @@
 """The oracle and the library's other methods, as references for one another."""
 
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from fractions import Fraction
 
 import oracle
@@ -11,16 +11,19 @@ from verify.references import AtMost, Bounds, Reference, exactly
 
 EXACT_CURVE = "the exact curve"
 
+Authors = str | Collection[str]  # the method that gave an answer, or all that ran for it
+
 MAX_MEMORY = 1 << 31
 _MAX_ORACLE_ITEMS = 200_000  # past this, even asking for an estimate is slow
 _SHARED_CODE = ({"halman", "gmw"}, {"svv", "gkm", "rizzi-tomescu", "halman-2016"})
 _COARSEST = Fraction(4)
 
 
-def is_independent(source: str, checked: str) -> bool:
-    """Whether one method may vouch for another. Any of them may be behind `auto`."""
-    related = any({source, checked} <= family for family in _SHARED_CODE)
-    return checked not in (source, "auto") and not related
+def is_independent(source: str, checked: Authors) -> bool:
+    """Whether a method may vouch for an answer. Any of them may be behind `auto`."""
+    ran = {checked} if isinstance(checked, str) else {*checked}
+    related = any(source in family and ran & family for family in _SHARED_CODE)
+    return not ran & {source, "auto"} and not related
 
 
 def oracle_curve(items: Items) -> Reference | None:
@@ -58,7 +61,9 @@ def _oracle_seconds(items: Items, low: int, high: int | None) -> float | None:
     return estimate.seconds if estimate.memory <= MAX_MEMORY else None
 
 
-def instance_methods(items: Items, eps: Fraction, checked: str, seconds: float) -> list[Reference]:
+def instance_methods(
+    items: Items, eps: Fraction, checked: Authors, seconds: float
+) -> list[Reference]:
     """The methods that are quick or give up."""
     return [
         _reference(method, items, min(eps, Fraction(1, 2)), seconds, seconds)
@@ -68,7 +73,7 @@ def instance_methods(items: Items, eps: Fraction, checked: str, seconds: float) 
 
 
 def worst_case_method(
-    items: Items, x: int, eps: Fraction, checked: str, seconds: float
+    items: Items, x: int, eps: Fraction, checked: Authors, seconds: float
 ) -> Iterator[Reference | None]:
     """The approximation scheme that gets closest to ε/16 within the budget."""
     schemes = [m for m in witnesses(items, checked) if not m.may_give_up and m.name != "exact"]
@@ -83,7 +88,7 @@ def worst_case_method(
     yield best
 
 
-def witnesses(items: Items, checked: str) -> list[Method]:
+def witnesses(items: Items, checked: Authors) -> list[Method]:
     """The methods that may vouch for `checked` on these items."""
     return [
         method

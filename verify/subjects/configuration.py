@@ -10,12 +10,11 @@ from itertools import product
 
 from fptas.suite.problems import Items, Problem
 from fptas.suite.solver import METHODS, Job, Options
-from verify.finding import tallied
 from verify.judging.evidence import Examiner
-from verify.subjects import NOT_RUN, NoAnswer, Trial, guarded
+from verify.subjects import NOT_RUN, NoAnswer, Trial, reported
 from verify.subjects.runs import AUTO, Runs
 
-__all__ = ["AUTO", "Configuration", "configurations", "tallied"]
+__all__ = ["AUTO", "Configuration", "configurations"]
 
 _ALWAYS_QUICK = 2048  # selections: the paper's algorithms then run in the time of an estimate
 
@@ -30,8 +29,12 @@ class Configuration:
     lowered: bool = False
 
     @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(name for name in (self.method, self.backend, self.schedule) if name)
+
+    @property
     def label(self) -> str:
-        return "/".join(part for part in (self.method, self.backend, self.schedule) if part)
+        return "/".join(self.names)
 
     @property
     def flags(self) -> list[str]:
@@ -70,8 +73,8 @@ class Configuration:
             return
         runs = Runs(examiner, self.options(eps), partial(self.cost, items, eps=eps), seconds)
         if self.has_curve:
-            yield guarded("curve", runs.curve)
-        yield guarded("counts", partial(runs.counts, asked))
+            yield reported("curve", runs.curve)
+        yield reported("counts", partial(runs.counts, asked))
 
 
 def configurations(

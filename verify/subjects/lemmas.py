@@ -5,7 +5,7 @@ definitions, spelled out here over dictionaries.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -15,14 +15,19 @@ from fptas.suite.problems import Problem
 from verify.finding import Finding, violated
 from verify.judging.evidence import Examiner
 from verify.references.closed import Pairs, all_sums
-from verify.subjects import Trial, guarded
+from verify.subjects import Trial, called, reported
 from verify.subjects.audits.plans import most_points
 
 Function = list[tuple[Any, Any]]  # (x, f(x)), sorted
 Verdicts = Iterator[tuple[str, bool]]
 
+_SOURCE = "the paper's definitions"
 _MAX_BOUND = 9
 _MAX_SELECTIONS = 32  # of each half
+
+
+def _ran(operation: Callable[..., Iterable[tuple[Any, Any]]], *arguments: object) -> Function:
+    return called(lambda: list(operation(*arguments)))
 
 
 def tidy(points: Iterable[tuple[Any, Any]]) -> Function:
@@ -50,40 +55,40 @@ def approximates(upper: Function, exact: Function, factor: Fraction) -> bool:
 
 
 def lemma_1(f: Function, g: Function, weight: int, eps: Fraction, delta: Fraction) -> Verdicts:
-    big_f, big_g, factor = sums.sparsify(f, eps), sums.sparsify(g, eps), 1 + eps
-    again = list(sums.sparsify(big_f, delta))
+    big_f, big_g, factor = _ran(sums.sparsify, f, eps), _ran(sums.sparsify, g, eps), 1 + eps
+    again = _ran(sums.sparsify, big_f, delta)
     yield "Lemma 1 (approximation)", approximates(again, f, factor * (1 + delta))
-    yield "Lemma 1 (summation)", approximates(list(sums.add(big_f, big_g)), tidy(f + g), factor)
+    yield "Lemma 1 (summation)", approximates(_ran(sums.add, big_f, big_g), tidy(f + g), factor)
     moved = [(x + weight, mass) for x, mass in f]
-    yield "Lemma 1 (shifting)", approximates(list(sums.shift(big_f, weight)), moved, factor)
+    yield "Lemma 1 (shifting)", approximates(_ran(sums.shift, big_f, weight), moved, factor)
     product = tidy((x + y, a * b) for x, a in f for y, b in g)
-    streamed = list(sums.convolve(big_f, big_g))
+    streamed = _ran(sums.convolve, big_f, big_g)
     yield "Lemma 1 (convolution)", approximates(streamed, product, factor**2)
 
 
 def lemma_2(f: Function, delta: Fraction) -> Verdicts:
-    sparse, total = list(sums.sparsify(f, delta)), sum(mass for _, mass in f)
+    sparse, total = _ran(sums.sparsify, f, delta), sum(mass for _, mass in f)
     yield "Lemma 2", approximates(sparse, f, 1 + delta)
     yield "the conservation of mass", sum(mass for _, mass in sparse) == total
     yield "the size bound", len(sparse) <= most_points(total, delta)
     places = [x + step for x, _ in f[:: len(f) // 4 + 1] for step in (-1, 0)]
     prefixes = [sum(mass for y, mass in f if y <= x) for x in places]
-    yield "the query", [sums.query(f, x) for x in places] == prefixes
+    yield "the query", called(lambda: [sums.query(f, x) for x in places]) == prefixes
 
 
 def insertion(f: Function, weight: int, bound: int, delta: Fraction) -> Verdicts:
     explicit = tidy((x + taken * weight, mass) for x, mass in f for taken in range(bound + 1))
-    by_events = list(bounded.insert_and_sparsify(f, weight, bound, delta))
+    by_events = _ran(bounded.insert_and_sparsify, f, weight, bound, delta)
     yield "InsertAndSparsify (the guarantee)", approximates(by_events, explicit, 1 + delta)
-    yield "InsertAndSparsify (the explicit sum)", by_events == list(sums.sparsify(explicit, delta))
+    yield "InsertAndSparsify (the explicit sum)", by_events == _ran(sums.sparsify, explicit, delta)
 
 
 def lemmas_3_to_5(left: Pairs, right: Pairs, weight: int, bound: int) -> Verdicts:
     k_left, k_right = counting(left), counting(right)
-    with_one = tidy(list(sums.add(k_left, list(sums.shift(k_left, weight)))))
+    with_one = tidy(_ran(sums.add, k_left, _ran(sums.shift, k_left, weight)))
     yield "Lemma 3", with_one == counting([*left, (weight, 1)])
-    yield "Lemma 4", tidy(sums.convolve(k_left, k_right)) == counting(left + right)
-    with_many = tidy(bounded.insert_and_sparsify(k_left, weight, bound, Fraction(0)))
+    yield "Lemma 4", tidy(_ran(sums.convolve, k_left, k_right)) == counting(left + right)
+    with_many = tidy(_ran(bounded.insert_and_sparsify, k_left, weight, bound, Fraction(0)))
     yield "Lemma 5", with_many == counting([*left, (weight, bound)])
 
 
@@ -105,7 +110,7 @@ class Lemmas:
     def examine(
         self, examiner: Examiner, asked: Sequence[Problem], eps: Fraction, seconds: float
     ) -> list[Trial]:
-        return [guarded("lemmas", lambda: _trial(examiner.positive.items.pairs(), eps))]
+        return [reported("lemmas", lambda: _trial(examiner.positive.items.pairs(), eps))]
 
 
 def _trial(pairs: Pairs, eps: Fraction) -> Trial:
@@ -121,7 +126,7 @@ def _trial(pairs: Pairs, eps: Fraction) -> Trial:
     if broken := [name for name, holds in verdicts if not holds]:
         return Trial("lemmas", violated(f"broken: {', '.join(broken)}"))
     evidence = f"{len(verdicts)} properties, on {len(left) + len(right) + 1} of the items"
-    return Trial("lemmas", Finding("passed", evidence, proved=True))
+    return Trial("lemmas", Finding("passed", evidence, proved=True, sources=(_SOURCE,)))
 
 
 def _few(pairs: Pairs) -> Pairs:

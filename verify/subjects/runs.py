@@ -4,14 +4,15 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 
 from fptas import Count
 from fptas.suite.paper import plan_of
-from fptas.suite.problems import LimitError, Problem
+from fptas.suite.problems import Problem
 from fptas.suite.solver import METHODS, Job, Options, count_problem, curve_problem
-from verify.finding import Finding, combined, tallied, violated
+from verify.finding import Finding, combined, unchecked, violated
 from verify.judging.evidence import Examiner
-from verify.subjects import GAVE_UP, NOT_REACHED, NOT_RUN, NoAnswer, Trial
+from verify.subjects import NOT_REACHED, NOT_RUN, NoAnswer, SubjectError, Trial, called, tallied
 from verify.subjects.audits.plans import check_budget
 from verify.subjects.audits.sizes import check_sizes
 
@@ -31,6 +32,12 @@ class _Answer:
     stand_in: str | None  # what answered in place of the method and backend under examination
     fell_back: bool
 
+    @property
+    def outcome(self) -> Finding | NoAnswer:
+        if self.stand_in:
+            return NoAnswer(NOT_REACHED, f"answered by {self.stand_in} instead")
+        return self.finding
+
 
 @dataclass(frozen=True)
 class Runs:
@@ -40,45 +47,43 @@ class Runs:
     seconds: float
 
     def curve(self) -> Trial:
-        if (cost := self.cost(None)) > self.seconds:
+        if (cost := called(partial(self.cost, None))) > self.seconds:
             return Trial("curve", _too_slow(cost))
         job, eps = job_for(self.seconds), self.options.eps
         try:
-            curve = curve_problem(self.examiner.problem, self.options, job)
-        except LimitError as error:
-            return Trial("curve", NoAnswer(GAVE_UP, str(error)), calls=1)
+            curve = called(partial(curve_problem, self.examiner.problem, self.options, job))
+        except SubjectError as error:
+            return Trial("curve", error.outcome, calls=1)
         finding = self.examiner.curve(curve, eps, curve.method)
         if plan := plan_of(job):
             parts = [finding, check_budget(plan, eps), check_sizes(plan, curve.backend, len(curve))]
             finding = combined(parts, "; ".join(part.evidence for part in parts))
         answer = self._answer(finding, job, curve.method, curve.backend, settled=False)
-        return _row("curve", [answer], finding, calls=1)
+        return _row("curve", [answer], answer.outcome, calls=1)
 
     def counts(self, asked: Sequence[Problem]) -> Trial:
         answers: list[_Answer] = []
-        missing, left, calls, skipped_first = None, self.seconds, 0, False
+        outcomes: list[Finding | NoAnswer] = []
+        left, calls = self.seconds, 0
         for index, problem in enumerate(asked):
-            cost = self.cost(self.examiner.positive.reach(problem))
+            cost = called(partial(self.cost, self.examiner.positive.reach(problem)))
             if cost > left:
-                missing, skipped_first = missing or _too_slow(cost), skipped_first or not index
+                outcomes.append(_too_slow(cost))
                 continue
             left, calls = left - cost, calls + 1
             try:
                 answers.append(self._count(problem, 1 if index == 0 else 1 / len(asked)))
-            except LimitError as error:
-                missing = missing or NoAnswer(GAVE_UP, str(error))
-                if error.best is not None and self._misses(problem, error.best):
-                    wrong = violated("the best enclosure misses the count")
-                    return Trial("counts", wrong, calls=calls)
-        own = [answer for answer in answers if not answer.stand_in]
-        if not own or skipped_first:  # cheap tails do not stand for the question that was put
-            return _row("counts", answers, missing, calls)
-        others = Counter(answer.stand_in for answer in answers if answer.stand_in)
-        finding = tallied([answer.finding for answer in own], len(asked) - others.total())
-        notes = [f"{times} more answered by {name}" for name, times in others.items()]
-        if self.options.method == AUTO:
-            notes.append(f"auto chose {', '.join(sorted({answer.method for answer in own}))}")
-        finding = replace(finding, evidence="; ".join([finding.evidence, *notes]))
+                outcomes.append(answers[-1].outcome)
+            except SubjectError as error:
+                missed = error.best is not None and self._misses(problem, error.best)
+                wrong = violated("the best enclosure misses the count")
+                outcomes.append(wrong if missed else error.outcome)
+        finding = tallied(outcomes)
+        if self.options.method == AUTO and finding.status in ("passed", "unchecked"):
+            chosen = sorted({answer.method for answer in answers if not answer.stand_in})
+            finding = replace(
+                finding, evidence=f"{finding.evidence}; auto chose {', '.join(chosen)}"
+            )
         return _row("counts", answers, finding, calls)
 
     def _misses(self, problem: Problem, best: Count) -> bool:
@@ -95,7 +100,7 @@ class Runs:
         for reseeds in range(_MAX_RESEEDS):
             job = job_for(self.seconds * share)
             options = replace(self.options, seed=self.options.seed + reseeds)
-            count = count_problem(problem, options, job)
+            count = called(partial(count_problem, problem, options, job))
             method = _source(count.method, options)
             finding = self.examiner.enclosure(
                 problem, count.lower, count.upper, options.eps, method, share
@@ -104,9 +109,7 @@ class Runs:
             if finding.status != "violated" or chance < _NEVER_BY_CHANCE:
                 break
         if reseeds and (finding.status != "violated" or chance >= _NEVER_BY_CHANCE):
-            finding = Finding(
-                "unchecked", f"missed with {reseeds} seed(s), as its confidence allows"
-            )
+            finding = unchecked(f"missed with {reseeds} seed(s), as its confidence allows")
         if count.backend and (plan := plan_of(job)):  # else it is that of an abandoned try
             budget = check_budget(plan, plan.eps)  # a range's tails have an ε of their own
             finding = combined(
@@ -129,19 +132,17 @@ class Runs:
         return _Answer(finding, job, method, stand_in, fell_back)
 
 
-def _row(
-    question: str, answers: list[_Answer], finding: Finding | NoAnswer | None, calls: int
-) -> Trial:
+def _row(question: str, answers: list[_Answer], finding: Finding | NoAnswer, calls: int) -> Trial:
     """A stand-in's answer can fail a row, but never pass it."""
-    stand_ins = sorted({answer.stand_in for answer in answers if answer.stand_in})
     reached = sum(not answer.stand_in for answer in answers)
     findings = [answer.finding for answer in answers]
     if wrong := [found for found in findings if found.status == "violated"]:
         finding = wrong[0]
-    elif finding is None or (not reached and isinstance(finding, Finding)):
-        finding = NoAnswer(NOT_REACHED, f"answered by {' and '.join(stand_ins)} instead")
-    elif isinstance(finding, Finding) and any(found.status == "unchecked" for found in findings):
-        finding = replace(finding, status="unchecked", proved=False)
+    elif isinstance(finding, Finding) and finding.status == "passed":
+        weakest = combined(findings, finding.evidence)
+        finding = replace(
+            finding, status=weakest.status, proved=weakest.proved, cause=weakest.cause
+        )
     work = [answer.job.work for answer in answers]
     branches = sum((answer.job.tally.branches for answer in answers), Counter[str]())
     merged, fell_back = sum(done.merged for done in work), any(a.fell_back for a in answers)

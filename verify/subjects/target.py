@@ -14,11 +14,9 @@ from verify.judging.claim import check_claim
 from verify.judging.evidence import Examiner
 from verify.outside.target_process import DIED, HUNG, TargetProcess, process_for
 from verify.positive import admissible
-from verify.subjects import NOT_RUN, NoAnswer, Trial
-from verify.subjects.configuration import tallied
+from verify.subjects import NOT_RUN, NoAnswer, Trial, tallied
 
 CALL_SECONDS = 10.0
-NO_ANSWER = "gave no answer within"
 
 _UNSUITABLE = "a target takes 0/1 items, integer weights ≥ 0 and Σ ≤ capacity"
 
@@ -48,19 +46,18 @@ class Target:
     ) -> list[Trial]:
         items = examiner.problem
         plain = items.scale == 1 and (items.bounds == 1).all() and (items.weights >= 0).all()
-        limits = [(problem, *admissible(problem)) for problem in asked]
-        usable = [
-            (p, high) for p, low, high in limits if low is None and high is not None and high >= 0
-        ]
-        if not plain or not usable:
-            return [Trial("counts", NoAnswer(NOT_RUN, _UNSUITABLE))]
-        findings = []
-        for seed, (problem, capacity) in enumerate(usable, self.seed):
-            findings.append(self._judge(examiner, problem, capacity, eps, seed))
-            if findings[-1].status == "violated":
+        outcomes: list[Finding | NoAnswer] = []
+        calls = 0
+        for problem in asked:
+            low, high = admissible(problem)
+            if not plain or low is not None or high is None or high < 0:
+                outcomes.append(NoAnswer(NOT_RUN, _UNSUITABLE))
+                continue
+            outcomes.append(self._judge(examiner, problem, high, eps, self.seed + calls))
+            calls += 1
+            if outcomes[-1].status == "violated":
                 break
-        calls = len(findings)
-        return [Trial("counts", tallied(findings, len(asked)), calls=calls, reached=calls)]
+        return [Trial("counts", tallied(outcomes), calls=calls, reached=calls)]
 
     def _judge(
         self, examiner: Examiner, asked: Problem, capacity: int, eps: Fraction, seed: int
@@ -69,7 +66,8 @@ class Target:
         kind, reply = self.load().ask(request, self.seconds)
         where = f"at capacity {shown(capacity)}"
         if kind == HUNG:
-            return violated(f"{NO_ANSWER} {self.seconds:g} s on {len(asked)} items {where}")
+            evidence = f"gave no answer within {self.seconds:g} s on {len(asked)} items {where}"
+            return Finding("violated", evidence, cause=HUNG)
         if kind == DIED:
             return violated(f"ended its process with status {reply} {where}")
         if kind == "raised":

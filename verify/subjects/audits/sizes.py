@@ -32,6 +32,7 @@ def check_sizes(plan: Plan, backend: str | None, points: int | None = None) -> F
     stages = list(_stages(plan.root, ""))
     if points is None and stages[-1].joined:
         stages.pop()
+    compared = 0
     for stage in stages:
         place = f"node {stage.path}" if stage.path else "the root"
         place += "" if stage.step is None else f", after item {stage.step + 1}"
@@ -40,9 +41,11 @@ def check_sizes(plan: Plan, backend: str | None, points: int | None = None) -> F
             return violated(f"the run recorded no size for {place}")
         found = max(size.points, points or 0) if stage is stages[-1] else size.points
         allowed = _most_points(stage, size, backend == "compiled")
+        compared += allowed is not None
         if allowed is not None and found > allowed:
             return violated(f"{place} has {found:,} points; the size bound is {shown(allowed)}")
-    return Finding("passed", f"size bound held at {len(stages):,} stages", proved=True)
+    evidence = f"size bound held at {compared:,} stages" if compared else "no size bound applies"
+    return Finding("passed", evidence, proved=True)
 
 
 def _stages(node: Node, path: str) -> Iterator[_Stage]:
