@@ -11,6 +11,7 @@ from oracle import halving, heaviest, limbs, middle, packed, product, recurrence
 from oracle.costs import HUGE, MAX_SECONDS, Estimate, TooLargeError, fits, integer_bytes, require
 from oracle.instance import Instance
 from oracle.kinds import Array, Kinds, group
+from oracle.pricing import cheapest
 
 # Each has count(instance) and cost(instance, whole) -> (seconds, bytes).
 # Those for the whole function also have masses(instance): the pairs (x, f(x)), in order.
@@ -154,8 +155,4 @@ def _cheapest(
         if seconds < _NOT_WORTH_COMPARING and fits(priced.memory, max_memory):
             return priced
         estimates.append(priced)
-    in_time = [priced for priced in estimates if priced.seconds <= MAX_SECONDS] or estimates
-    fitting = [priced for priced in in_time if fits(priced.memory, max_memory)]
-    if fitting:
-        return min(fitting, key=lambda priced: priced.seconds)
-    return min(in_time, key=lambda priced: priced.memory)
+    return cheapest(estimates, max_memory)

@@ -1,25 +1,18 @@
 """Flags that several subcommands share."""
 
 import argparse
-import math
 from collections.abc import Callable
 from fractions import Fraction
 
 from fptas.suite.problems import InputError, exact_number, excerpt
 from fptas.suite.solver import BACKENDS, METHODS, SCHEDULES
 from verify.campaign.settings import Selection
+from verify.commands.durations import seconds
 from verify.subjects.configuration import AUTO
 from verify.subjects.questions import KINDS, Question
 from verify.subjects.target import CALL_SECONDS, Target
 
 _MAX_EPS_BITS = 1000
-
-
-def seconds(text: str) -> float:
-    value = float(text)
-    if not 0 < value < math.inf:
-        raise argparse.ArgumentTypeError(f"{excerpt(text)} is not a positive number of seconds")
-    return value
 
 
 def at_least(least: int) -> Callable[[str], int]:

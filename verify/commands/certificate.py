@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import math
 from pathlib import Path
 
 from fptas.suite.commands import (
@@ -16,9 +15,9 @@ from fptas.suite.problems import (
     InputError,
     Problem,
     add_reader_arguments,
-    excerpt,
     read_from_arguments,
 )
+from verify.commands.durations import seconds
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument(
-        "--timeout", type=_seconds, metavar="SECONDS", help="give up after this long (exit code 3)"
+        "--timeout", type=seconds, metavar="SECONDS", help="give up after this long (exit code 3)"
     )
     add_constraint_arguments(parser)
     add_reader_arguments(parser)
@@ -56,12 +55,6 @@ def run(namespace: argparse.Namespace) -> int:
     else:
         print(f"proven: {statement(lower, upper)}\naccepted: the certificate's claim follows")
     return 0
-
-
-def _seconds(text: str) -> float:
-    if not 0 < (value := float(text)) < math.inf:
-        raise argparse.ArgumentTypeError(f"{excerpt(text)} is not a positive number of seconds")
-    return value
 
 
 def _posed(namespace: argparse.Namespace) -> Problem:

@@ -18,6 +18,7 @@ from verify.campaign.settings import (
     Settings,
 )
 from verify.commands import arguments
+from verify.commands.durations import seconds
 
 LONG_INSTANCES = 10_000  # from here on a campaign must reach every named branch
 
@@ -30,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help=f"stop after this many distinct ones (default without --seconds: {QUICK_INSTANCES})",
     )
-    add("--seconds", type=arguments.seconds, help="start no shard after this long")
+    add("--seconds", type=seconds, help="start no shard after this long")
     add("--seed", type=arguments.at_least(0), default=0, help="default: 0")
     add("--eps", metavar="E", help="default: drawn for each case")
     add(
