@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from bench.measuring import turns
-
 SECTIONS = {"halman": "§3", "gmw": "§4"}
 BOUNDED_SECTIONS = {"halman": "§5.1", "gmw": "§5.2"}
+# The schedules between "paper" and "tuned": what each adds, and what it leaves untuned.
+STEPS = {"deltas": ("tree", "order", "blocks"), "tree": ("order", "blocks"), "order": ("blocks",)}
 SEEDS = 3  # the rounds of a pinned case cycle through this many instances
 
 
@@ -58,11 +58,6 @@ class Case:
     @property
     def pinned(self) -> bool:
         return self.threads == 1
-
-    @property
-    def takes_turns(self) -> bool:
-        """It is timed side by side with the rest of its group."""
-        return self.pinned and turns.AVAILABLE
 
     def seed(self, round_: int) -> int:
         return round_ % SEEDS if self.pinned else 0

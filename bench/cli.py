@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import contextlib
 import math
+import shlex
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -12,7 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from bench.units import duration
-from fptas.suite.commands import CHECK_FAILED, ProgressBar, printable, run_command, tell
+from fptas.suite.commands import CHECK_FAILED, PAST_LIMIT, ProgressBar, printable, run_command, tell
 from fptas.suite.problems import InputError, excerpt
 
 if TYPE_CHECKING:
@@ -93,9 +94,9 @@ def _amount(text: str) -> float:
 
 def _run(arguments: argparse.Namespace) -> int:
     from bench import processes, store
-    from bench.inputs.public import public_series
     from bench.measuring import folders, runner
     from bench.profiles.catalogue import PROFILES
+    from bench.profiles.public_cases import public_series
 
     profile = PROFILES[arguments.profile]
     if arguments.check_seconds is not None:
@@ -108,6 +109,10 @@ def _run(arguments: argparse.Namespace) -> int:
         return 0
     core = processes.chosen_core(arguments.core)
     run = folders.open_run(profile, arguments.out, arguments.fresh)
+    run.commands = [
+        *(each for each in run.commands if each != _typed(arguments)),
+        _typed(arguments),
+    ]
     started = time.monotonic()
     with ProgressBar(profile.name) as bar:
 
@@ -134,10 +139,21 @@ def _run(arguments: argparse.Namespace) -> int:
     return CHECK_FAILED if faults else 0
 
 
+def _typed(arguments: argparse.Namespace) -> str:
+    """The flags that decide what is measured, and how well it is checked. Paths are left out."""
+    words = ["fptas-bench", "run", "--profile", arguments.profile]
+    words += ["--data", "DIR"] * bool(arguments.data) + ["--again"] * arguments.again
+    for flag, values in (("--group", arguments.group), ("--only", arguments.only)):
+        words += [word for value in values for word in (flag, value)]
+    if arguments.check_seconds is not None:
+        words += ["--check-seconds", f"{arguments.check_seconds:g}"]
+    return shlex.join(words)
+
+
 def _summary(record: Record) -> str:
     if record.timings is None:
         return f"{record.case.name}: {record.status} ({record.detail})"
-    return f"{record.case.name}: {duration(record.seconds)}, {record.check} ({record.evidence})"
+    return f"{record.case.name}: {duration(record.seconds)}, {record.standing} ({record.evidence})"
 
 
 def _report(arguments: argparse.Namespace) -> int:
@@ -163,7 +179,7 @@ def _targets(arguments: argparse.Namespace) -> int:
 
     lines, sound = summaries.of_targets(store.load(arguments.run))
     print(printable("\n".join(lines)))
-    return 0 if sound else CHECK_FAILED
+    return {True: 0, False: CHECK_FAILED, None: PAST_LIMIT}[sound]
 
 
 def _compare(arguments: argparse.Namespace) -> int:
@@ -182,7 +198,11 @@ def _compare(arguments: argparse.Namespace) -> int:
         print(printable(f"{change.kind:<12}{change.case}: {change.what}"))
     regressions = sum(change.kind == compare.REGRESSION for change in found)
     unmatched = len(old.records.keys() ^ new.records.keys())
+    doubts = sum(change.kind == compare.UNCLEAR and change.is_worse for change in found)
     print(
-        f"regressions: {regressions}; cases compared: {len(shared)}; in one run only: {unmatched}"
+        f"regressions: {regressions}; perhaps worse: {doubts}; cases compared: {len(shared)}; "
+        f"in one run only: {unmatched}"
     )
-    return CHECK_FAILED if regressions else 0
+    if doubts and not regressions:
+        tell("note: to settle an unclear case, measure it again in both runs: run --again --only")
+    return CHECK_FAILED if regressions else PAST_LIMIT if doubts else 0

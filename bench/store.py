@@ -4,31 +4,23 @@ import io
 import json
 import statistics
 from collections.abc import Iterator
-from dataclasses import MISSING, dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any, TypeVar
 
 import pyperf
 
 from bench.cases import Case, Series
+from bench.upgrades import upgrade
 from fptas.suite.commands import write_text
 from fptas.suite.problems import InputError, excerpt
 
 FILE_NAME = "benchmarks.json"
-VERSION = 2
+VERSION = 3
 _KEY = "fptas_bench"
-_GROUPS_OF_VERSION_1 = {
-    "ε": "eps",
-    "bounded n": "bounded-n",
-    "bounded ε": "bounded-eps",
-    "U": "bounded-U",
-    "one thread": "one-thread",
-    "prior art, curve": "prior-curves",
-    "prior art, count": "prior-counts",
-    "lumpy": "fallback",
-}
 _JSON_TYPES: dict[object, Any] = {
     str: str,
+    list[str]: list,
     int: int,
     bool: bool,
     float: int | float,
@@ -63,6 +55,9 @@ class Record:
     base_memory: int = 0
     check: str = ""
     evidence: str = ""
+    proved: bool = False  # a pass that is not, only agrees with a much tighter reference
+    sources: list[str] = field(default_factory=list)  # the kinds of evidence
+    scope: str = ""  # of a curve's check: "every x" or "some x"
     error: float | None = None  # the worst F≤/f≤ − 1 that the check saw
     probabilistic: bool = False
     timings: Any = None  # a pyperf.Benchmark, with a run for each round
@@ -103,8 +98,13 @@ class Record:
         return self.check == "violated" and not self.probabilistic and self.case.task != "peer"
 
     @property
+    def standing(self) -> str:
+        """The check's result, with a pass told as "proved" or "agrees"."""
+        return self.check if self.check != "passed" else "proved" if self.proved else "agrees"
+
+    @property
     def held_at_every_x(self) -> bool:
-        return self.check == "passed" and self.evidence.startswith("every x")
+        return self.check == "passed" and self.scope == "every x"
 
     @property
     def counts(self) -> bool:
@@ -119,6 +119,7 @@ class Run:
     series: list[Series]
     records: dict[Case, Record] = field(default_factory=dict)
     version: int = VERSION  # of the file that it came from
+    commands: list[str] = field(default_factory=list)  # that measured it, in order
 
     def planned(self) -> list[Case]:
         return list(dict.fromkeys(case for series in self.series for case in series.cases))
@@ -146,6 +147,7 @@ def save(run: Run, folder: Path) -> None:
         "version": VERSION,
         "profile": run.profile,
         "machine": run.machine,
+        "commands": run.commands,
         "cases": [_set_fields(case) for case in numbers],
         "series": [_set_fields(s) | {"cases": [numbers[c] for c in s.cases]} for s in run.series],
         "records": [_set_fields(r, "timings") | {"case": numbers[r.case]} for r in records],
@@ -158,8 +160,7 @@ def _set_fields(value: Any, without: str = "") -> dict[str, Any]:
     return {
         item.name: getattr(value, item.name)
         for item in fields(value)
-        if item.name != without
-        and (item.default is MISSING or getattr(value, item.name) != item.default)
+        if item.name != without and getattr(value, item.name) not in (item.default, [])
     }
 
 
@@ -170,7 +171,8 @@ def load(place: Path) -> Run:
         text = path.read_text(encoding="utf-8")
         document = json.loads(text)
         ours = document[_KEY]
-        if ours["version"] in (1, VERSION):
+        if ours["version"] in range(1, VERSION + 1):
+            upgrade(ours)
             suite = pyperf.BenchmarkSuite.loads(text) if document["benchmarks"] else ()
             return _parse(ours, {timings.get_name(): timings for timings in suite})
     except OSError as error:
@@ -189,9 +191,8 @@ def _parse(ours: dict[str, Any], timings: dict[str, Any]) -> Run:
         _build(Series, entry | {"cases": tuple(cases[number] for number in entry["cases"])})
         for entry in ours["series"]
     ]
-    if ours["version"] == 1:
-        series = [replace(s, group=_GROUPS_OF_VERSION_1.get(s.group, s.group)) for s in series]
     run = Run(ours["profile"], dict(ours["machine"]), series, version=ours["version"])
+    run.commands = list(map(str, ours["commands"]))
     for entry in ours["records"]:
         record = _build(Record, entry | {"case": cases[entry["case"]]})
         if record.status == FINISHED:

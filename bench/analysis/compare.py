@@ -1,6 +1,7 @@
 """What got worse, and what got better, between two runs."""
 
 import math
+import statistics
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -11,6 +12,10 @@ from bench.units import duration, megabytes
 REGRESSION, IMPROVEMENT, UNCLEAR = "regression", "improvement", "unclear"
 _SIGNIFICANCE = 0.05
 _MEMORY_NOISE = 16 * 10**6  # bytes
+_LEAST_BATCH = 6  # cases timed side by side, whose median then shows the machine's own change
+_LARGE = 4  # a change that passes the threshold this many times over needs no test
+
+Pair = tuple[Record, Record]
 
 
 @dataclass(frozen=True)
@@ -18,6 +23,7 @@ class Change:
     kind: str
     case: str
     what: str
+    is_worse: bool = True
 
 
 def changes(old: Run, new: Run, threshold: float) -> list[Change]:
@@ -28,59 +34,89 @@ def changes(old: Run, new: Run, threshold: float) -> list[Change]:
         if record.is_wrong
     ]
     pairs = [(old.records[case], now) for case, now in new.records.items() if case in old.records]
-    clear = _clear_changes(pairs, 1 + threshold)
     for before, after in pairs:
-        differences = _differences(before, after, 1 + threshold, after.case in clear)
-        found += [Change(kind, after.case.name, what) for kind, what in differences]
-    return found
+        found += _differences(before, after, 1 + threshold)
+    timed = [pair for pair in pairs if pair[0].status == pair[1].status == FINISHED]
+    return found + list(_times(timed, math.log1p(threshold)))
 
 
-def _differences(
-    before: Record, after: Record, factor: float, clear: bool
-) -> Iterator[tuple[str, str]]:
+def _differences(before: Record, after: Record, factor: float) -> Iterator[Change]:
+    def change(is_worse: bool, what: str) -> Change:
+        return Change(REGRESSION if is_worse else IMPROVEMENT, after.case.name, what, is_worse)
+
     statuses = (before.status, after.status)
     if statuses != (FINISHED, FINISHED):
         if FINISHED in statuses and UNAVAILABLE not in statuses:
-            yield IMPROVEMENT if after.status == FINISHED else REGRESSION, " → ".join(statuses)
+            yield change(after.status != FINISHED, " → ".join(statuses))
         return
-    if kind := _direction(before.seconds, after.seconds, factor):
-        what = f"time {duration(before.seconds)} → {duration(after.seconds)}"
-        if clear:
-            yield kind, f"{what} ({after.seconds / before.seconds:.2f}×)"
-        else:
-            yield UNCLEAR, f"{what}, which may be noise"
-    for label, was, now in (
-        ("operations", before.operations, after.operations),
-        ("peak points", before.peak_points, after.peak_points),
+    if (before.check, after.check) == ("passed", "unchecked"):
+        yield Change(UNCLEAR, after.case.name, f"passed → unchecked: {after.evidence}")
+    for label, was, now, noise, shown in (
+        ("operations", before.operations, after.operations, 0, "{:,}".format),
+        ("peak points", before.peak_points, after.peak_points, 0, "{:,}".format),
+        ("peak memory", before.peak_memory, after.peak_memory, _MEMORY_NOISE, megabytes),
     ):
-        if was and now and (kind := _direction(was, now, factor)):
-            yield kind, f"{label} {was:,} → {now:,}"
-    was, now = before.peak_memory, after.peak_memory
-    if was and now and abs(now - was) > _MEMORY_NOISE and (kind := _direction(was, now, factor)):
-        yield kind, f"peak memory {megabytes(was)} → {megabytes(now)}"
+        if was and now and abs(now - was) > noise and max(was, now) > factor * min(was, now):
+            yield change(now > was, f"{label} {shown(was)} → {shown(now)}")
 
 
-def _direction(was: float, now: float, factor: float) -> str | None:
-    if now > was * factor:
-        return REGRESSION
-    return IMPROVEMENT if was > now * factor else None
+def _times(pairs: list[Pair], threshold: float) -> Iterator[Change]:
+    """Changes are logarithms of ratios, one for each round, whose instance both runs share."""
+    plain = {
+        after.case: [math.log(b / a) for a, b in zip(before.values, after.values, strict=False)]
+        for before, after in pairs
+    }
+    own = _beside_their_batches(pairs, plain)
+    significant = _significant(plain)
+    for before, after in pairs:
+        case, rounds = after.case, plain[after.case]
+        what = f"time {duration(before.seconds)} → {duration(after.seconds)}"
+        if case in own and _is_large(own[case], threshold):
+            change = statistics.fmean(own[case])
+            what += f" ({math.exp(change):.2f}× beside the cases timed with it)"
+        elif abs(change := statistics.fmean(rounds)) <= threshold:
+            continue
+        elif case in significant or _is_large(rounds, threshold):
+            what += f" ({math.exp(change):.2f}×)"
+        else:
+            yield Change(UNCLEAR, case.name, f"{what}, which may be noise", change > 0)
+            continue
+        yield Change(REGRESSION if change > 0 else IMPROVEMENT, case.name, what, change > 0)
 
 
-def _clear_changes(pairs: list[tuple[Record, Record]], factor: float) -> set[Case]:
-    """By Welch's test on one value for each process, allowing for the number of cases tested.
+def _beside_their_batches(
+    pairs: list[Pair], plain: dict[Case, list[float]]
+) -> dict[Case, list[float]]:
+    """Cases timed side by side met the same machine, so their median change is the machine's."""
+    batches: dict[tuple[str, str], dict[Case, float]] = {}
+    for before, after in pairs:
+        for *names, change in zip(before.batches, after.batches, plain[after.case], strict=False):
+            if all(names):
+                batches.setdefault((str(names[0]), str(names[1])), {})[after.case] = change
+    own: dict[Case, list[float]] = {}
+    for batch in (batch for batch in batches.values() if len(batch) >= _LEAST_BATCH):
+        drift = statistics.median(batch.values())
+        for case, change in batch.items():
+            own.setdefault(case, []).append(change - drift)
+    return own
 
-    A single process shows no spread, so its change must pass the threshold four times over.
-    """
+
+def _is_large(rounds: list[float], threshold: float) -> bool:
+    """Every round passes the threshold the same way, and their mean does so several times over."""
+    is_unanimous = min(rounds) > threshold or max(rounds) < -threshold
+    return is_unanimous and abs(statistics.fmean(rounds)) > _LARGE * max(threshold, math.log(1.1))
+
+
+def _significant(changes: dict[Case, list[float]]) -> set[Case]:
+    """By a paired t-test on the rounds, allowing for the number of cases tested."""
     from scipy import stats
 
-    clear, chances = set(), {}
-    for before, after in pairs:
-        if not before.status == after.status == FINISHED:
-            continue
-        samples = [[math.log(value) for value in record.values] for record in (before, after)]
-        if all(len(set(sample)) > 1 for sample in samples):
-            chances[after.case] = stats.ttest_ind(*samples, equal_var=False).pvalue
-        elif _direction(before.seconds, after.seconds, factor**4):
-            clear.add(after.case)
-    adjusted = stats.false_discovery_control(list(chances.values())) if chances else ()
-    return clear | {case for case, p in zip(chances, adjusted, strict=True) if p < _SIGNIFICANCE}
+    tested = {case: rounds for case, rounds in changes.items() if len(rounds) > 1}
+    chances = [
+        stats.ttest_1samp(rounds, 0).pvalue
+        if statistics.stdev(rounds) > 1e-9
+        else float(not rounds[0])
+        for rounds in tested.values()
+    ]
+    adjusted = stats.false_discovery_control(chances) if chances else ()
+    return {case for case, p in zip(tested, adjusted, strict=True) if p < _SIGNIFICANCE}

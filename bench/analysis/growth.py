@@ -1,12 +1,14 @@
 """How time, operations and peak size grow along a series, and how the ratio of two series does."""
 
 import statistics
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from bench.analysis import fit
 from bench.analysis.claims import Logs, no_logs
 from bench.analysis.fit import Fit, Points, fit_power
 from bench.cases import SEEDS, Series
+from bench.profiles.sweeps import IN_N
 from bench.store import Run
 
 Samples = dict[float, Sequence[float]]  # by position on the axis, a value for each round
@@ -55,12 +57,25 @@ def _fit(found: Samples, series: Series) -> Fit | None:
     return fit_power(means(found), rounds, series.period)
 
 
-def rivals(run: Run, group: str = "n") -> list[tuple[Series, Series]]:
-    """Each sweep of §3 with the sweep of tuned §4 on the same backend and instances."""
-    by_start = {series.cases[0]: series for series in run.group(group) if run.measured(series)}
+def rivals(run: Run, group: str = "n", schedule: str = "tuned") -> list[tuple[Series, Series]]:
+    """Each sweep of §3 with the sweep of §4 on this schedule, the same backend and instances."""
+    kinds = {replace(s.cases[0], n=0): s for s in run.group(group) if run.measured(s)}
     return [
-        (series, by_start[partner])
-        for start, series in by_start.items()
-        if start.method == "halman"
-        and (partner := replace(start, method="gmw", schedule="tuned")) in by_start
+        (series, kinds[partner])
+        for kind, series in kinds.items()
+        if kind.method == "halman"
+        and (partner := replace(kind, method="gmw", schedule=schedule)) in kinds
     ]
+
+
+def all_rivals(run: Run, groups: Iterable[str] = IN_N) -> list[tuple[Series, Series]]:
+    """Those on the published schedule first."""
+    schedules = ("paper", "tuned")
+    return [pair for each in schedules for group in groups for pair in rivals(run, group, each)]
+
+
+def crossover(run: Run, gmw: Series, halman: Series, quantity: str) -> fit.Crossover | None:
+    """At depth 0, §4 is §3 under another name, and a win would be noise."""
+    flat = {record.case.n for record in run.measured(gmw) if record.depth == 0}
+    convolving = [point for point in points(run, gmw, quantity) if point[0] not in flat]
+    return fit.crossover(convolving, points(run, halman, quantity))

@@ -1,5 +1,5 @@
 """What a run says of each bound: a trial for each sweep, a cell for each claim and axis, and the
-controls. docs/benchmarks.md states the rule, of which `bench.fit.judge` is the first part."""
+controls. docs/benchmark-method.md has the rule, of which `fit.judge` is the first part."""
 
 import math
 from collections.abc import Iterator
@@ -9,9 +9,10 @@ from bench.analysis.claims import CLAIMS, Claim
 from bench.analysis.fit import CONTRADICTED, INCONCLUSIVE, SUPPORTED, TOLERANCE, Fit, combine, judge
 from bench.analysis.growth import fit_series
 from bench.cases import Series
+from bench.profiles.sweeps import IN_N, LARGE_EPS
 from bench.store import Record, Run
 
-SWEEPS = ("n", "eps", "bounded-n", "bounded-eps", "bounded-U", "paper")
+SWEEPS = (*IN_N, "eps", "bounded-n", "bounded-eps", "bounded-U", "paper")
 NOT_MEASURED = "not measured"
 _SHORT_LEAF_BITS = 20  # log₂ of a leaf's selections
 
@@ -49,7 +50,9 @@ class Trial:
     @property
     def name(self) -> str:
         first = self.series.cases[0]
-        return f"{self.claim.name} in {self.series.axis}, {first.backend} {first.algorithm}"
+        return f"{self.claim.name} in {self.series.axis}, {first.backend} {first.algorithm}" + (
+            " at ε = 2²⁴" * (first.eps == LARGE_EPS)
+        )
 
 
 def trials(run: Run, claim: Claim) -> Iterator[Trial]:

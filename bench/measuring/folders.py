@@ -14,7 +14,7 @@ from fptas.suite.commands import write_text
 from fptas.suite.problems import InputError
 from fptas.suite.solver import Job
 
-EARLIER_FILE = "benchmarks-version-1.json"
+EARLIER_FILE = "benchmarks-version-{}.json"
 
 
 def open_run(profile: Profile, folder: Path, fresh: bool) -> Run:
@@ -28,8 +28,11 @@ def open_run(profile: Profile, folder: Path, fresh: bool) -> Run:
         return run
     old = store.load(folder)
     _refuse_unlike(run, old, folder)
-    if old.version == 1:  # the plan has changed since, and one thread was timed by the wall clock
-        write_text(folder / EARLIER_FILE, (folder / store.FILE_NAME).read_text(encoding="utf-8"))
+    if old.version < store.VERSION:  # its plan differs, so some of its records are dropped
+        text = (folder / store.FILE_NAME).read_text(encoding="utf-8")
+        write_text(folder / EARLIER_FILE.format(old.version), text)
+    run.commands = old.commands
+    if old.version == 1:  # one thread was timed by the wall clock
         old.records = {case: record for case, record in old.records.items() if not case.pinned}
     if not any(case.file for case in run.planned()):  # resumed without --data: lose nothing
         run.series += [series for series in old.series if any(c.file for c in series.cases)]

@@ -1,4 +1,4 @@
-"""Time cases in a pyperf worker process, and replace the worker when a case ends it."""
+"""Time cases in a worker process, and replace the worker when a case ends it."""
 
 import contextlib
 import os
@@ -23,6 +23,7 @@ _SETUP_ALLOWANCE = 300  # seconds for each batch, outside its timings
 
 # Everything else that pyperf collects names the machine or its paths, or repeats `Run.machine`.
 _KEPT_METADATA = (
+    "clock",
     "cpu_affinity",
     "cpu_count",
     "cpu_model_name",
@@ -32,6 +33,7 @@ _KEPT_METADATA = (
     "perf_version",
     "python_implementation",
     "python_version",
+    "seed",
     "unit",
 )
 

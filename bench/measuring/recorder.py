@@ -111,6 +111,9 @@ def _record(case: Case, measured: Measurement, finding: Finding, batch_name: str
         ran=outcome.method,
         check=finding.status,
         evidence=finding.evidence,
+        proved=finding.status == "passed" and finding.proved,
+        sources=list(finding.sources),
+        scope=finding.scope if case.task == "curve" else "",
         error=None if finding.worst_ratio is None else _excess(finding.worst_ratio),
         probabilistic=outcome.method in METHODS and METHODS[outcome.method].probabilistic,
         **{name: value for name, value in asdict(outcome.work).items() if name in _FIELDS},
@@ -129,13 +132,18 @@ def _record(case: Case, measured: Measurement, finding: Finding, batch_name: str
 
 def _joined(earlier: Record, latest: Record) -> Record:
     """The first round's counts, every round's times, and the weakest of the checks."""
-    weakest = min(earlier, latest, key=lambda r: (_WORST_FIRST.index(r.check), r.held_at_every_x))
+    weakest = min(
+        earlier, latest, key=lambda r: (_WORST_FIRST.index(r.check), r.held_at_every_x, r.proved)
+    )
     errors = [record.error for record in (earlier, latest) if record.error is not None]
     return replace(
         earlier,
         code="+".join(dict.fromkeys([*earlier.code.split("+"), latest.code])),
         check=weakest.check,
         evidence=weakest.evidence,
+        proved=earlier.proved and latest.proved,
+        sources=weakest.sources,
+        scope=weakest.scope,
         error=max(errors, default=None),
         timings=pyperf.Benchmark([*earlier.timings.get_runs(), *latest.timings.get_runs()]),
     )

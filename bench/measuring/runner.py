@@ -13,6 +13,7 @@ from bench.cases import Case, Series
 from bench.inputs.families import generate
 from bench.measuring.harness import Harness
 from bench.measuring.recorder import Due, Recorder
+from bench.measuring.turns import takes_turns
 from bench.profiles.catalogue import Profile
 from bench.store import FAILED, FINISHED, OUT_OF_TIME, SKIPPED, UNAVAILABLE, Record, Run
 from bench.tasks.preparing import load_kernels, missing_modules, options_of
@@ -135,7 +136,7 @@ def _batches(cases: list[Case], terms: dict[Case, Series]) -> Iterable[list[Case
     """The pinned cases of one group and backend are timed side by side, and the others singly."""
     batches: dict[object, list[Case]] = {}
     for case in cases:
-        key = (terms[case].group, case.backend) if case.takes_turns else case
+        key = (terms[case].group, case.backend) if takes_turns(case) else case
         batches.setdefault(key, []).append(case)
     return batches.values()
 

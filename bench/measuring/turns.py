@@ -5,6 +5,7 @@ over the same stretch of time meets the same mix of speeds, so its CPU times can
 """
 
 import multiprocessing
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from multiprocessing.process import BaseProcess
@@ -12,7 +13,9 @@ from time import monotonic
 
 import psutil
 
-AVAILABLE = "fork" in multiprocessing.get_all_start_methods()
+from bench.cases import Case
+
+AVAILABLE = sys.platform == "linux"  # macOS can fork too, but not safely once NumPy is loaded
 # Seconds: short beside a change of speed, and long beside refilling the processor's cache.
 _TURN = 0.015
 
@@ -31,6 +34,11 @@ class _Seat:
     control: psutil.Process
     used: float = 0
     overran: bool = False
+
+
+def takes_turns(case: Case) -> bool:
+    """Whether it is timed side by side with the rest of its group."""
+    return case.pinned and AVAILABLE
 
 
 def take_turns(parties: Sequence[Party]) -> list[int | None]:

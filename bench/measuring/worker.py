@@ -1,4 +1,4 @@
-"""A pyperf worker that times one batch after another, so that a round starts Python only once.
+"""A worker that times one batch after another, so that a round starts Python only once.
 
 Each line of its input names a folder that holds a batch of requests. It leaves a reply in each
 request's own folder, and answers with an empty line.
@@ -17,7 +17,6 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, partial
-from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -38,7 +37,6 @@ MIN_VALUE = 0.02  # seconds; a shorter case is looped
 _MOST_VALUES, _ENOUGH = 3, 0.1  # a short case gets this many values, or this many seconds
 _HANDING_OVER = 1  # seconds of turns past a limit, in which to write the reply
 _UNDERESTIMATE = 20  # times as long as expected, which the further loops of a short case may take
-_NAMES = map(str, count())  # pyperf wants a new one each time
 
 
 @dataclass(frozen=True)
@@ -56,28 +54,26 @@ Reply = Measurement | tuple[str, str]  # or a status, with its detail
 def main() -> None:
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb", buffering=0)
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    runner = pyperf.Runner()
-    runner.parse_args(["--worker", "--quiet", "--loops=1", "--warmups=0"])
     _code_digest()
     for line in sys.stdin.buffer:
         folder = Path(os.fsdecode(line.rstrip(b"\r\n")))
         requests: list[Request] = pickle.loads((folder / REQUESTS).read_bytes())
-        if requests[0].case.takes_turns:
-            _reply_side_by_side(runner, requests)
+        if turns.takes_turns(requests[0].case):
+            _reply_side_by_side(requests)
         else:
             for request in requests:
-                _reply(runner, request)
+                _reply(request)
         replies.write(b"\n")
 
 
-def _reply_side_by_side(runner: Any, requests: list[Request]) -> None:
+def _reply_side_by_side(requests: list[Request]) -> None:
     for request in requests:
         with contextlib.suppress(Exception):  # the case's own process meets it again, and replies
             prepare(request)  # every process then inherits the warm-up
     gc.freeze()
     parties = [
         turns.Party(
-            partial(_reply, runner, request),
+            partial(_reply, request),
             request.loops * request.expected,
             request.limit + _UNDERESTIMATE * (request.loops - 1) * request.expected + _HANDING_OVER,
         )
@@ -90,10 +86,10 @@ def _reply_side_by_side(runner: Any, requests: list[Request]) -> None:
             _leave(request, (FAILED, f"its process ended with code {code}"))
 
 
-def _reply(runner: Any, request: Request) -> None:
+def _reply(request: Request) -> None:
     reply: Reply
     try:
-        reply = _measure(runner, request)
+        reply = _measure(request)
     except TimeoutError:
         reply = OUT_OF_TIME, ""
     except (LimitError, MemoryError) as error:
@@ -119,43 +115,47 @@ def _watchdog(request: Request, loops: int) -> Iterator[None]:
             faulthandler.cancel_dump_traceback_later()
 
 
-def _measure(runner: Any, request: Request) -> Measurement:
+def _measure(request: Request) -> Measurement:
     work = prepare(request)
     clock = time.process_time if request.case.pinned else time.perf_counter
     latest: list[Outcome] = []
 
-    def time_loops(loops: int) -> float:
+    def timed(loops: int) -> float:
+        """Seconds for one loop."""
         # The watchdog goes by the wall clock, so a case that waits for turns is limited by those.
-        with contextlib.nullcontext() if request.case.takes_turns else _watchdog(request, loops):
+        waits = turns.takes_turns(request.case)
+        with contextlib.nullcontext() if waits else _watchdog(request, loops):
             start = clock()
             for _ in range(loops):
                 latest.clear()
                 latest.append(work())
-            return max(clock() - start, 1e-6)  # a coarse clock may not have ticked
-
-    def timed(values: int, loops: int) -> Any:
-        runner.args.values, runner.args.loops = values, loops
-        return runner.bench_time_func(next(_NAMES), time_loops).get_runs()[0]
+            return max(clock() - start, 1e-6) / loops  # a coarse clock may not have ticked
 
     gc.collect()
     gc.freeze()  # the collector must not bill this case for what earlier ones imported
     base_memory = psutil.Process().memory_info().rss
-    run = timed(1, request.loops)
-    [seconds], peak_memory = run.values, _peak_memory(run)
+    loops = request.loops
+    values, peak_memory = [seconds := timed(loops)], _peak_memory()
     if seconds > request.limit:
         raise TimeoutError
-    if seconds < SHORT and request.loops == 1:
+    if seconds < SHORT and loops == 1:
         loops = min(math.ceil(MIN_VALUE / seconds), 1000)
-        run = timed(min(math.ceil(_ENOUGH / seconds), _MOST_VALUES), loops)
+        values = [timed(loops) for _ in range(min(math.ceil(_ENOUGH / seconds), _MOST_VALUES))]
+    about = {"unit": "second", "loops": loops, "clock": clock.__name__, "seed": str(request.seed)}
+    # pyperf's Runner would pin the process to cores of its own choice, and raise its priority.
+    run = pyperf.Run(values, metadata=about)
     return Measurement(run, latest[0], _code_digest(), peak_memory, base_memory)
 
 
-def _peak_memory(run: Any) -> int:
-    status = Path("/proc/self/status")  # on Linux, pyperf's figure starts from the parent's peak
+def _peak_memory() -> int:
+    if sys.platform == "win32":
+        return int(psutil.Process().memory_info().peak_wset)
+    status = Path("/proc/self/status")  # on Linux, getrusage starts from the parent's peak
     if status.exists() and (found := re.search(r"VmHWM:\s*(\d+) kB", status.read_text())):
         return 1024 * int(found[1])
-    metadata = run.get_metadata()
-    return int(metadata.get("mem_max_rss") or metadata.get("mem_peak_pagefile_usage", 0))
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss  # bytes, on macOS
 
 
 @cache

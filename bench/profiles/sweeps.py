@@ -1,15 +1,15 @@
 """The sweeps behind the verdicts: whole curves on one pinned thread, timed side by side.
 
 Each range starts where its axis bites: the functions are sparsified, §4 convolves, and fixed
-costs are small. Each has at least eight sizes over a factor of 8. No case belongs to two groups,
-since only the times within one group can be compared.
+costs are small. Each that gives a verdict has at least eight sizes over a factor of 8. No case
+belongs to two groups, since only the times within one group can be compared.
 """
 
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from bench.cases import Case, Series
+from bench.cases import STEPS, Case, Series
 
 HALMAN = Case("curve", "uniform", eps="1", method="halman", backend="compiled", threads=1)
 TUNED = replace(HALMAN, method="gmw", schedule="tuned")
@@ -17,6 +17,7 @@ PAPER = replace(TUNED, schedule="paper")
 # Sizes follow n/ln(1+ε), so this ε brings the asymptotic range within Python's reach. It is an
 # instrument, and no setting for users.
 LARGE_EPS = str(2**24)
+IN_N = ("n", "n-gmpy2")  # the groups that set §4 beside §3 along n
 
 _LIMIT = 120
 _EFFORT = 60  # a check at every x reads the whole curve, and builds a finer one
@@ -56,31 +57,35 @@ def _paired(*sizes: int) -> tuple[int, ...]:
 
 
 def headline() -> list[Series]:
-    compiled = (320, 360, 400, 450, 512, 570, 640, 800, 1024, 1280, 1600, 2560)
+    compiled = (320, 360, 400, 450, 512, 570, 640, 800, 1024, 1280, 1600, 2048, 2560)
     reference = (160, 200, 256, 320, 400, 512, 640, 800, 1024, 1280)
     halman, tuned = (replace(base, backend="gmpy2", eps=LARGE_EPS) for base in (HALMAN, TUNED))
+    # The paper's schedule gains nothing from an ε above 1, so Python takes it only this far.
+    exact = [replace(base, backend="gmpy2") for base in (HALMAN, PAPER)]
+    steps = [HALMAN, PAPER, *(replace(TUNED, schedule=name) for name in STEPS), TUNED]
     return [
-        *_sweep("n", (HALMAN, TUNED), "n", compiled, 3, decides=True),
+        *_sweep("n", [HALMAN], "n", compiled, 3, decides=True),
+        *_sweep("n", [PAPER], "n", _paired(320, 400, 512, 640), 3, **_IN_PHASE),
+        *_sweep("n", [TUNED], "n", compiled, 3),
         # §3's time bends upwards from n ≈ 450, so its own fit takes the largest factor of 8.
         *_sweep("n", [halman], "n", (*reference, 1600), 3, fit_from=200),
         *_sweep("n", [tuned], "n", reference, 3),
+        *_sweep("n-gmpy2", exact[:1], "n", _paired(32, 40, 50, 64), 3),
+        *_sweep("n-gmpy2", exact[1:], "n", _paired(32, 40, 50, 64), 3, period=_PERIOD),
+        *_sweep("steps", steps, "n", _paired(480), 3),
     ]
 
 
 def other_axes() -> list[Series]:
     return [
         *_sweep("eps", [replace(HALMAN, n=256)], "1/ε", _FINER_EPS, 6, decides=True),
-        *_sweep("eps", [replace(TUNED, n=768)], "1/ε", _EPS, 6, **_IN_PHASE),
-        *_sweep("paper", [PAPER], "n", _paired(160, 200, 256, 320), 3, period=_PERIOD),
-        *_sweep("paper", [replace(PAPER, n=256)], "1/ε", _EPS, 3, period=_PERIOD),
+        *_sweep("eps", [replace(TUNED, n=768)], "1/ε", _EPS, 6, period=_PERIOD),
+        *_sweep("paper", [replace(PAPER, n=256)], "1/ε", _EPS, 3, **_IN_PHASE),
         *_bounded(),
     ]
 
 
 def _bounded() -> list[Series]:
-    """Theorem 2's cells in n and U come from the paper's schedule. The tuned one trades a bounded
-    point for hundreds of pairs, so its operations jump whenever it adds leaves. Along ε it is the
-    other way round: the paper's tree shrinks to two levels, which log(nε) does not describe."""
     halman, tuned, paper = (  # with such a bound, insertion is by §5.1's events
         replace(base, family="narrow", bound=255) for base in (HALMAN, TUNED, PAPER)
     )
@@ -95,8 +100,8 @@ def _bounded() -> list[Series]:
         *_sweep("bounded-n", [tuned], "n", sizes, 6),
         *_sweep("bounded-n", [paper], "n", paired, 6, **_IN_PHASE),
         *_sweep("bounded-eps", [replace(halman, n=28)], "1/ε", _EPS, 6, decides=True),
-        *_sweep("bounded-eps", [replace(tuned, n=80)], "1/ε", _EPS, 6, **_IN_PHASE),
-        *_sweep("bounded-eps", [replace(paper, n=40)], "1/ε", _EPS, 6, period=_PERIOD),
+        *_sweep("bounded-eps", [replace(tuned, n=80)], "1/ε", _EPS, 6, period=_PERIOD),
+        *_sweep("bounded-eps", [replace(paper, n=40)], "1/ε", _EPS, 6, **_IN_PHASE),
         *_sweep("bounded-U", long(halman, 24), "log U", bits, 6, decides=True),
         *_sweep("bounded-U", long(tuned, 24), "log U", bits, 6),
         *_sweep("bounded-U", long(paper, 16), "log U", bits, 6, decides=True),

@@ -6,8 +6,9 @@ from pathlib import Path
 from bench import store
 from bench.report import (
     advice,
-    answer,
+    cells,
     fits,
+    headline,
     heat_map,
     modelled,
     peers,
@@ -21,6 +22,7 @@ from bench.store import Run
 from fptas.suite.commands import write_text
 from fptas.suite.problems import InputError
 
+NOTES = "notes.md"  # kept beside the report, and not written by it
 REPEAT = "repeat"  # the folder, within a run's, that holds a second run of the sweeps
 
 
@@ -38,13 +40,15 @@ def write_report(folder: Path) -> Path:
             (folder / name).unlink(missing_ok=True)
     summary = [
         *provenance.warnings(run),
-        *answer.sentences(run),
+        *headline.answer(run),
         pictures["time"],
-        *answer.cell_table(run, repeat),
+        *headline.steps(run),
+        *cells.cell_table(run, repeat),
         *advice.what_to_pick(run),
         *peers.summary(run),
         "## Details",
-        f"{provenance.tally(run)} The other pages hold {listed(links)}.",
+        f"{provenance.tally(run)} The other pages hold {listed(links)}."
+        + f" [The notes]({NOTES}) say where the range decides." * (folder / NOTES).is_file(),
         *provenance.origin(run),
     ]
     _write(folder / "README.md", "Benchmark results", summary)

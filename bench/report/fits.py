@@ -1,13 +1,13 @@
 """The page behind the verdicts: every fit, the ratios, the controls and the second run."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 from bench.analysis import fit, verdicts
 from bench.analysis.claims import CLAIMS, no_logs
-from bench.analysis.growth import fit_ratio, points, rivals
+from bench.analysis.growth import all_rivals, crossover, fit_ratio
 from bench.analysis.verdicts import Trial
 from bench.cases import Series
+from bench.profiles.sweeps import IN_N
 from bench.report.markdown import NOTHING, Blocks, exponent, held, label, span, table
 from bench.store import Run
 from bench.units import rounded
@@ -22,22 +22,24 @@ def page(run: Run, repeat: Run | None) -> Blocks:
         f"out. *Supported* needs the whole interval at or under the bound plus {fit.TOLERANCE:g}, "
         "and *contradicted* needs it above. In n, a theorem must also stay "
         f"{fit.TOLERANCE:g} under the exponent that it improves on. The last slope, that of the "
-        "largest sizes, must agree. The project's `docs/benchmarks.md` has the whole rule."
+        "largest sizes, must agree. The project's `docs/benchmark-method.md` has the whole rule."
     )
     yield from _ratios(run)
     deciding = {trial.name for trial in verdicts.cells(run).values() if trial}
     found = [trial for claim in CLAIMS for trial in verdicts.trials(run, claim)]
-    yield "## The sweeps that give the cells"
+    yield "## The algorithms as published, compiled"
+    yield (
+        "The paper's schedule deepens its tree in whole steps, so each size is compared with one 4 "
+        "times as large, at the same phase of that sawtooth. Several of its sweeps end before the "
+        "range in which their axis bites. On 0/1 items its leaves are barely sparsified, and along "
+        "ε its tree has only two or three levels."
+    )
     yield _fits(trial for trial in found if trial.name in deciding)
     if others := _fits(trial for trial in found if trial.name not in deciding):
-        yield "## The other backend and schedule"
+        yield "## The tuned schedule, and gmpy2"
         yield (
-            "The paper's schedule deepens its tree in whole steps. Where each size has a partner "
-            "4 times as large, sizes are compared at the same phase of that sawtooth. These sweeps "
-            "give no cell, since several do not reach the range in which their axis bites. On 0/1 "
-            "items the paper's leaves are barely sparsified. Along ε its tree has only two or "
-            "three levels. On bounded items the tuned schedule trades one point for hundreds of "
-            "pairs, so its operations jump whenever it adds leaves."
+            "On bounded items the tuned schedule trades one point for hundreds of pairs, so its "
+            "operations jump whenever it adds leaves."
         )
         yield others
     if controls := _fits(verdicts.controls(run)):
@@ -76,18 +78,10 @@ def _fits(found: Iterable[Trial]) -> str:
 
 
 def _ratios(run: Run) -> Blocks:
-    pairs = rivals(run) + rivals(run, "bounded-n")
-    pairs += [
-        (halman, series)
-        for halman, tuned in pairs
-        for series in run.series
-        if series.group in verdicts.SWEEPS
-        and series.axis == "n"
-        and replace(series.cases[0], n=0) == replace(tuned.cases[0], n=0, schedule="paper")
-    ]
+    pairs = all_rivals(run, (*IN_N, "bounded-n"))
     rows = [
         [
-            f"{label(top.cases[0])} over {label(bottom.cases[0])}",
+            f"{label(top.cases[0])} over {label(bottom.cases[0])}; {held(top)}",
             *(exponent(fit_ratio(run, top, bottom, q)) for q in ("time", "operations")),
             *(crossing(run, bottom, top, q) for q in ("time", "operations")),
         ]
@@ -97,9 +91,7 @@ def _ratios(run: Run) -> Blocks:
         yield "## Ratios and crossovers"
         yield (
             "A ratio divides two measurements of the same round and instance, at the sizes that "
-            "both sweeps have. The paper predicts exponent 0.5 in n, less its logarithms. "
-            "§4 on the paper's schedule is not timed side by side with §3, so its crossover in "
-            "time is rough."
+            "both sweeps have. The paper predicts exponent 0.5 in n, less its logarithms."
         )
         header = ["ratio", "exponent of time", "of operations"]
         yield table([*header, "does dividing take less time?", "fewer operations?"], rows)
@@ -107,7 +99,7 @@ def _ratios(run: Run) -> Blocks:
 
 def crossing(run: Run, challenger: Series, incumbent: Series, quantity: str = "time") -> str:
     """From what n on the challenger is the cheaper, in words."""
-    found = fit.crossover(_convolving(run, challenger, quantity), points(run, incumbent, quantity))
+    found = crossover(run, challenger, incumbent, quantity)
     if found is None:
         return "Too few sizes to say"
     return {
@@ -116,9 +108,3 @@ def crossing(run: Run, challenger: Series, incumbent: Series, quantity: str = "t
         "extrapolated": f"Not yet: only from n ≈ {rounded(found.x, 2)} (extrapolated)",
         "never": f"No: it loses at n = {found.x:,.0f}, and the trend gives no crossover",
     }[found.kind]
-
-
-def _convolving(run: Run, series: Series, quantity: str) -> fit.Points:
-    """At depth 0, §4 is §3 under another name, and a win would be noise."""
-    flat = {record.case.n for record in run.measured(series) if record.depth == 0}
-    return [point for point in points(run, series, quantity) if point[0] not in flat]

@@ -88,9 +88,7 @@ def page(run: Run, pictures: Mapping[str, str]) -> Blocks:
 
 def _findings() -> Blocks:
     for name in ("§4 tuned", "§4 paper"):
-        ours, theirs = ([(n, _computed(s, n)) for n in _fine_sizes(name)] for s in (name, "§3"))
-        found = fit.crossover(ours, theirs)
-        wins = found and found.kind in ("always", "measured")
+        found = crossover(name)
         scaled = [_computed(name, n) / n**2.5 for n in (_LARGEST / _PERIOD**k for k in (6, 3, 0))]
         first, second = scaled[1] - scaled[0], scaled[2] - scaled[1]
         trend = "rises by even steps, as a logarithm does"
@@ -101,8 +99,8 @@ def _findings() -> Blocks:
             f"operations over n^2.5 are {', '.join(rounded(value) for value in scaled)} as n grows "
             f"by factors of {_PERIOD**3} to a billion: the quotient {trend}. "
             + (
-                f"It takes fewer operations than §3 from n ≈ {rounded(found.x, 2)} on."
-                if found and wins
+                f"It takes fewer operations than §3 from n ≈ {rounded(found, 2)} on."
+                if found
                 else "It never takes fewer operations than §3."
             )
         )
@@ -111,6 +109,13 @@ def _findings() -> Blocks:
         f"From a thousand to a billion items, the paper's schedule takes {rounded(min(behind), 2)} "
         f"to {rounded(max(behind), 2)} times the operations of the tuned one."
     )
+
+
+def crossover(name: str, price: float = 1) -> float | None:
+    """From what n on this §4 is cheaper than §3, if its operation costs `price` of §3's."""
+    ours = [(n, price * _computed(name, n)) for n in _fine_sizes(name)]
+    found = fit.crossover(ours, [(n, _computed("§3", n)) for n, _ in ours])
+    return found.x if found and found.kind in ("always", "measured") else None
 
 
 def _fine_sizes(name: str) -> list[float]:

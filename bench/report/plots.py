@@ -6,7 +6,7 @@ from pathlib import Path
 
 from bench.analysis.claims import CLAIMS
 from bench.analysis.fit import local_slopes
-from bench.analysis.growth import fit_ratio, means, points, ratios, rivals
+from bench.analysis.growth import all_rivals, means, points, ratios
 from bench.cases import Case, Series
 from bench.profiles.sweeps import LARGE_EPS
 from bench.report import heat_map, modelled
@@ -60,14 +60,14 @@ def _time(run: Run) -> list[Panel]:
         Line(
             pair[1].cases[0],
             means(ratios(run, *pair, "time")),
-            name=f"{pair[1].cases[0].backend}: exponent {fit_ratio(run, *pair, 'time') or '?'}",
+            name=f"{label(pair[1].cases[0])}, ε = {eps_of(pair[1].cases[0])}",
         )
-        for pair in rivals(run)
+        for pair in all_rivals(run)
     ]
     times = _lines(run, run.group("n"), "time")
     return [
         Panel(f"Time for the whole curve ({_settings(run)})", "n", "seconds", times),
-        Panel("How many times faster tuned §4 is than §3", "n", "ratio", leads, levels=(1,)),
+        Panel("§3's time over §4's: above 1, §4 is faster", "n", "ratio", leads, levels=(1,)),
     ]
 
 

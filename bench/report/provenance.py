@@ -1,16 +1,16 @@
 """Where the figures come from, how they were checked, and what did not finish."""
 
-import re
 from collections import Counter
 from datetime import datetime
 from itertools import zip_longest
 from typing import Any
 
 from bench.cases import Series
-from bench.report.markdown import Blocks, escaped, table
+from bench.report.markdown import Blocks, escaped, listed, table
 from bench.store import FILE_NAME, FINISHED, Run
 
 CAMPAIGN = "campaign.json"
+_NO_ANSWERS = ("peer", "read", "yardstick")
 
 
 def origin(run: Run) -> Blocks:
@@ -18,11 +18,11 @@ def origin(run: Run) -> Blocks:
     dates = sorted({str(d.date()) for r in records if r.timings for d in _dates(r.timings)})
     when = " to ".join(dict.fromkeys(dates[:1] + dates[-1:]))
     machine = ", ".join(f"{key} {value}" for key, value in run.machine.items())
-    data = " --data DIR" if any(case.file for case in run.records) else ""
+    commands = listed([f"`{command.replace('`', '')}`" for command in run.commands])
     yield (
-        f"Measured{when and ' '}{when} by `fptas-bench run --profile {escaped(run.profile)}{data}`"
-        f", and written by `fptas-bench report` from [{FILE_NAME}]({FILE_NAME}). "
-        f"Machine: {escaped(machine)}. The project's `docs/benchmarks.md` gives the method."
+        f"Measured{when and ' '}{when} by {commands or '`fptas-bench run`'}, and written by "
+        f"`fptas-bench report` from [{FILE_NAME}]({FILE_NAME}). Machine: {escaped(machine)}. "
+        "The project's `docs/benchmark-method.md` gives the method."
     )
 
 
@@ -58,13 +58,17 @@ def _is_mixed(run: Run, series: Series) -> bool:
 
 def tally(run: Run) -> str:
     finished = [record for record in run.records.values() if record.status == FINISHED]
-    statuses = Counter(record.check for record in finished)
-    curves = [record for record in finished if record.case.task == "curve"]
-    whole = sum(record.held_at_every_x for record in curves)
+    answers = [r for r in finished if r.case.task not in _NO_ANSWERS]
+    standing = Counter(record.standing for record in answers)
+    curves = [record for record in answers if record.case.task == "curve"]
+    whole = Counter(record.standing for record in curves if record.held_at_every_x)
     return (
-        f"Of {len(finished)} timed cases, {statuses['passed']} passed an independent check, "
-        f"{statuses['violated']} were refuted, and {statuses['unchecked']} could not be settled "
-        f"within the budget. Of the {len(curves)} that are curves, {whole} were checked at every x."
+        f"Of {len(answers)} timed answers of ours, an independent check proved "
+        f"{standing['proved']}, and {standing['agrees']} only agree with a much tighter reference. "
+        f"{standing['violated']} were refuted, and {standing['unchecked']} could not be settled "
+        f"within the budget. Of the {len(curves)} that are curves, {whole['proved']} are proved at "
+        f"every x, and {whole['agrees']} agree at every x. The other "
+        f"{len(finished) - len(answers)} timed cases are peers, file reads and a yardstick."
     )
 
 
@@ -83,10 +87,12 @@ def checks(run: Run, has_campaign: bool) -> Blocks:
     if len(versions) > 1:
         counts = ", ".join(str(count) for _, count in versions.most_common())
         yield f"The cases were measured on {len(versions)} states of the source ({counts} cases)."
-    kinds = Counter(kind for r in finished if r.check == "passed" for kind in _kinds(r.evidence))
+    passed = [r for r in finished if r.check == "passed" and r.case.task not in _NO_ANSWERS]
+    uses = Counter((source, r.proved) for r in passed for source in r.sources)
+    sources = dict.fromkeys(source for (source, _), _ in uses.most_common())
     yield table(
-        ["evidence", "answers that it helped to pass"],
-        ([escaped(kind), count] for kind, count in kinds.most_common()),
+        ["evidence", "answers that it helped to prove", "answers that only agree with it"],
+        ([escaped(source), uses[source, True], uses[source, False]] for source in sources),
     )
     curves = [r for r in finished if r.case.task == "curve" and not r.held_at_every_x]
     others = [r for r in finished if r.case.task != "curve" and r.check != "passed"]
@@ -95,13 +101,6 @@ def checks(run: Run, has_campaign: bool) -> Blocks:
             yield f"## {title}"
             rows = ([escaped(r.case.name), escaped(r.check), escaped(r.evidence)] for r in records)
             yield table(["case", "check", "evidence"], rows)
-
-
-def _kinds(evidence: str) -> list[str]:
-    """The sources that the evidence names, without the figures of one case."""
-    plain = re.sub(r" \([^)]*\)|^\d+ of \d+ |[;:].*", "", evidence)
-    where, by, sources = plain.rpartition(" by ")
-    return [where + by + source for source in sources.split(", ")]
 
 
 def unfinished(run: Run) -> Blocks:

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 from bench.analysis import verdicts
 from bench.analysis.goals import TARGETS, score
-from bench.analysis.growth import fit_ratio, rivals
+from bench.analysis.growth import all_rivals, fit_ratio
 from bench.analysis.verdicts import NOT_MEASURED, Trial
+from bench.report.markdown import label
 from bench.store import Run
 from fptas.suite.problems import InputError
 
@@ -29,8 +30,8 @@ def of_verdicts(runs: Sequence[Run]) -> tuple[list[str], bool]:
         lines.append(f"run {number}: " + ", ".join(f"{n} {name}" for name, n in tally.items()))
         lines.append(f"  the controls {'behave' if behave else 'DO NOT behave'}")
         lines += [
-            f"  exponent of the time of §3 over §4, {pair[0].cases[0].backend}: {ratio}"
-            for pair in rivals(run)
+            f"  exponent of the time of §3 over {label(pair[1].cases[0])}: {ratio}"
+            for pair in all_rivals(run)
             if (ratio := fit_ratio(run, *pair, "time"))
         ]
     different = verdicts.differences(*runs) if len(runs) == 2 else []
@@ -47,8 +48,8 @@ def _shown(trial: Trial | None) -> str:
     return f"{trial.verdict} ({'; '.join(filter(None, (fits, trial.reason)))})"
 
 
-def of_targets(run: Run) -> tuple[list[str], bool]:
-    """Sound if no measured target is missed."""
+def of_targets(run: Run) -> tuple[list[str], bool | None]:
+    """Sound if no measured target is missed. None if none is measured."""
     scores = [score(run, target) for target in TARGETS]
     marks = {True: "met", False: "MISSED", None: "-"}
     lines = [
@@ -58,4 +59,4 @@ def of_targets(run: Run) -> tuple[list[str], bool]:
     lines.append(
         f"{met.count(True)} met, {met.count(False)} missed, {met.count(None)} not measured"
     )
-    return lines, False not in met
+    return lines, (False not in met if {*met} != {None} else None)

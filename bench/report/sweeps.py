@@ -62,7 +62,8 @@ def anatomy(run: Run, pictures: Pictures) -> Blocks:
     if rows:
         yield "## Where the time goes"
         yield (
-            "Operations are the points read plus the pairs formed. They are exact, and do not "
+            "Operations are the points read plus the pairs formed, without those added in bulk. "
+            "They are exact, and do not "
             "depend on the machine. Their exponent differs from that of time where the time for "
             "one drifts with n: fixed costs fade, caches overflow, and the mix shifts. The tuned "
             "schedule picks its tree by cost, and depth 0 is §3."

@@ -6,14 +6,19 @@ from bench.profiles.catalogue import PROFILES
 from bench.store import FINISHED, Record, Run
 
 
-def record(case, seconds, spread=(0.99, 1, 1.01, 1, 1, 1), within=(1,), **facts):
+def record(case, seconds, spread=(0.99, 1, 1.01, 1, 1, 1), within=(1,), batched=False, **facts):
     """`spread` has a factor for each process, and `within` for each value of a process."""
     metadata = {"name": case.name, "unit": "second", "date": "2020-01-02 03:04:05"}
     runs = [
-        pyperf.Run([seconds * s * v for v in within], metadata=metadata, collect_metadata=False)
-        for s in spread
+        pyperf.Run(
+            [seconds * s * v for v in within],
+            metadata=metadata | ({"batch": f"round {number}"} if batched else {}),
+            collect_metadata=False,
+        )
+        for number, s in enumerate(spread)
     ]
     usual = {"check": "passed", "evidence": "the exact count", "peak_memory": 10**8}
+    usual |= {"proved": True, "sources": ["the exact count"]}
     return Record(case, FINISHED, timings=pyperf.Benchmark(runs), **usual | facts)
 
 
@@ -32,7 +37,7 @@ def power_law_run(gmw_exponent=2.5):
             points=round(1e9 * cost),
             peak_points=round(100 * case.n ** (1.5 if case.method == "gmw" else 2) * size),
             merged=1,
-            evidence="every x by the exact curve",
+            scope="every x",
             depth=2 if case.method == "gmw" else None,
             error=0.25 / case.along("1/ε"),
         )

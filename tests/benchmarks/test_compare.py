@@ -28,10 +28,12 @@ def saved(folder, only):
         (record(CASE, 1.05), 0, "regressions: 0"),
         (record(CASE, 1.15), 1, "regression  "),
         (record(CASE, 0.5), 0, "improvement"),
-        (record(CASE, 1.15, spread=(0.5, 1, 1.5)), 0, "unclear"),
-        (record(CASE, 1.15, spread=(1,)), 0, "unclear"),
-        (record(CASE, 1.3, spread=(1,), within=(0.999, 1, 1.001)), 0, "unclear"),
-        (record(CASE, 1.15, spread=(0.8, 1.2), within=(0.999, 1, 1.001) * 9), 0, "unclear"),
+        (record(CASE, 1.15, spread=(0.7, 1, 1.5)), 3, "unclear"),
+        (record(CASE, 1.15, spread=(1,)), 3, "unclear"),
+        (record(CASE, 1.3, spread=(1,), within=(0.999, 1, 1.001)), 3, "unclear"),
+        (record(CASE, 1.15, spread=(0.8, 1.2), within=(0.999, 1, 1.001) * 9), 3, "unclear"),
+        (record(CASE, 0.8, spread=(1,)), 0, "unclear"),
+        (record(CASE, 1, check="unchecked"), 3, "unclear"),
         (record(CASE, 1.5, spread=(1,)), 1, "regression  "),
         (record(CASE, 1, points=1200), 1, "regression  "),
         (record(CASE, 1, peak_memory=2 * 10**8), 1, "regression  "),
@@ -56,8 +58,34 @@ def test_processes_of_identical_code_rarely_differ_clearly():
         return Run("quick", {}, [Series("n", tuple(cases), 1)], noisy)
 
     found = [change.kind for _ in range(10) for change in compare.changes(run(), run(), 0.1)]
-    assert found.count(compare.UNCLEAR) > 40
+    assert found.count(compare.UNCLEAR) > 30
     assert len(found) - found.count(compare.UNCLEAR) <= 1
+
+
+@pytest.mark.parametrize("batched", [True, False])
+def test_one_doubled_time_among_many_is_flagged(batched):
+    """With three rounds whose instances differ in cost, on a machine whose speed drifts."""
+    draw, cases = random.Random(0), [replace(CASE, n=n) for n in range(1, 155)]
+    instances = {case: [draw.lognormvariate(0, 0.15) for _ in range(3)] for case in cases}
+
+    def run(doubled=None):
+        speeds = [draw.uniform(0.7, 1.3) if batched else 1 for _ in range(3)]
+        records = {}
+        for case in cases:
+            rounds = zip(instances[case], speeds, strict=True)
+            spread = [cost * speed * draw.lognormvariate(0, 0.05) for cost, speed in rounds]
+            records[case] = record(case, 1 + (case == doubled), spread, batched=batched)
+        return Run("sweeps", {}, [Series("n", tuple(cases), 1)], records)
+
+    for case in cases[::40]:
+        found = compare.changes(run(), run(case), 0.1)
+        assert case.name in [change.case for change in found if change.kind == compare.REGRESSION]
+
+
+def test_targets_on_an_empty_run_is_no_pass(tmp_path, capsys):
+    store.save(Run("full", {}, [Series("n", (CASE,), 1)]), tmp_path)
+    assert main(["targets", str(tmp_path)]) == 3
+    assert "0 met, 0 missed" in capsys.readouterr().out
 
 
 def test_the_threshold_can_be_raised(tmp_path):
@@ -76,7 +104,7 @@ def test_runs_with_nothing_in_common_do_not_pass(tmp_path, capsys):
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
-        (lambda run: run["fptas_bench"].update(version=3), "format version '3'"),
+        (lambda run: run["fptas_bench"].update(version=4), "format version '4'"),
         (lambda run: run.pop("fptas_bench"), "is not a run of fptas-bench"),
         (lambda run: run.update(benchmarks=[]), "is not a run of fptas-bench"),
         (lambda run: run["fptas_bench"]["records"][0].update(case=9), "is not a run"),

@@ -31,14 +31,18 @@ def test_the_report_states_the_data_and_its_links_resolve(tmp_path):
     store.save(run, tmp_path / "repeat")
     text = report_of(run, tmp_path)
     assert text.splitlines()[2].startswith("**Does dividing")
-    assert "Yes.** The exponent of time in n is 3.00 ± 0.00 for §3 and 2.50 ± 0.00 for" in text
-    assert "Their ratio has exponent 0.50 ± 0.00 on the compiled backend" in text
-    assert len(re.findall(r"\d supported \|", text)) == 20
-    assert "On gmpy2, in n, §3 time is supported, §3 space is supported, Theorem 1 time is" in text
+    published, tuned = text.splitlines()[4:7:2]
+    assert published.startswith("**As published:** **yes**")
+    assert tuned.startswith("**As we tuned it:** **yes**")
+    assert "2.9 times as fast as §3 at n = 2,560" in published
+    assert "| published | compiled, ε = 1, n = 320 to 2,560 | 2.50 ± 0.00 (3.00 ± 0.00) |" in text
+    assert "from n ≈ 210,000 (computed)" in text  # gmpy2's sweep ends below the crossover
+    assert len(re.findall(r"\d supported \|", text)) == 30
+    assert "| light items first |" in text
     assert "The controls behave" in text
     assert "A second run gave the same verdict" in text
     assert "target" not in text.lower()
-    assert (len(text.splitlines()) < 65, text.count("![")) == (True, 1)
+    assert (len(text.splitlines()) < 90, text.count("![")) == (True, 1)
     assert "Yes, from n ≈ 300 (measured)" in (tmp_path / "verdicts.md").read_text(encoding="utf-8")
     pages = "".join(path.read_text(encoding="utf-8") for path in tmp_path.glob("*.md"))
     links = set(re.findall(r"\]\(([^#)]+)\)", pages))
@@ -55,9 +59,9 @@ def test_bad_news_comes_first(tmp_path):
     store.save(power_law_run(), tmp_path / "repeat")
     top = report_of(run, tmp_path).partition("## What to pick")[0]
     assert top.splitlines()[2].startswith("**Wrong answer**")
-    assert "n³)? No.**" in top
-    assert "Contradicted: Theorem 1 time in n (time: contradicted; operations: contradicted)" in top
-    assert "times slower" in top
+    assert "**As published:** Theorem 1's bound on time is **contradicted**" in top
+    assert "Contradicted: Theorem 1 time in n, compiled §4 paper (time: contradicted; oper" in top
+    assert "times as slow as" in top
     assert "**A second run gave other verdicts:** Theorem 1 time in n" in top
     assert "gives no crossover" in (tmp_path / "verdicts.md").read_text(encoding="utf-8")
 
@@ -69,7 +73,7 @@ def test_operations_that_get_dearer_are_given_as_the_reason(tmp_path):
         if (case.backend, case.method, case.eps) == ("gmpy2", "halman", sweeps.LARGE_EPS):
             found.timings = record(case, found.seconds * case.n ** (1 / 3)).timings
     assert (
-        "§3 time is **contradicted** (its operations, at 3.00 ± 0.00, are supported, but the time "
+        "gmpy2 §3 at ε = 2²⁴ (its operations, at 3.00 ± 0.00, are supported, but the time "
         "for each has risen 2-fold by the largest size)"
     ) in report_of(run, tmp_path)
 
@@ -79,15 +83,19 @@ def test_what_was_not_answered_checked_or_won_is_named(tmp_path):
     run, curve = power_law_run(), replace(sweeps.HALMAN, n=512)
     cell, ours = goal_cases.grid("1e-4")[5], Case("question", "voters", 280, "1e-4", "banzhaf")
     run.records[curve] = replace(run.records[curve], check="unchecked", evidence="too long")
-    agreed = "every x by agreement with a curve (width 1): proved at 5 of 6 steps, and not at one"
-    run.records[replace(curve, n=640)].evidence = agreed
+    agreed = replace(curve, n=640)
+    run.records[agreed] = replace(run.records[agreed], proved=False, sources=["a finer curve"])
+    run.commands = ["fptas-bench run --profile full --group n"]
     run.records |= {cell: Record(cell, OUT_OF_TIME, "not done"), ours: record(ours, 9)}
     text = report_of(run, tmp_path)
     assert "96 of 96 at ε = 1e-2, 95 of 96 at ε = 1e-4" in text
     assert text.count("behind") == text.count("**9 s: behind**") == 1
     assert cell.name in (tmp_path / "lumpy.md").read_text(encoding="utf-8")
     checks = (tmp_path / "checks.md").read_text(encoding="utf-8")
-    assert "| every x by agreement with a curve | 1 |" in checks
+    assert "| a finer curve | 0 | 1 |" in checks
+    assert "and 1 only agree with a much tighter reference" in text
+    assert "and 1 agree at every x" in text
+    assert "by `fptas-bench run --profile full --group n`" in text
     assert checks.partition("not checked at every x")[2].count("| curve/") == 1
 
 

@@ -195,8 +195,8 @@ def test_a_run_grows_into_a_larger_profile_and_groups_select(started, tmp_path, 
     def run(profile, *flags):
         return main(["run", "--profile", profile, "--out", str(tmp_path), *flags])
 
-    assert run("headline", "--only", "halman-gmpy2/n=160") == 0
-    assert run("full", "--group", "n", "--only", "halman-gmpy2/n=160") == 0
+    assert run("headline", "--only", "halman-gmpy2/n=160/eps=16777216") == 0
+    assert run("full", "--group", "n", "--only", "halman-gmpy2/n=160/eps=16777216") == 0
     assert (len(started), store.load(tmp_path).profile) == (1, "full")
     assert run("headline") == run("full", "--group", "m") == run("full", "--core", "-1") == 2
     assert "bounded-eps" in capsys.readouterr().err

@@ -51,10 +51,11 @@ def test_a_sweep_that_never_sparsified_or_convolved_supports_nothing(field):
 
 def test_leaves_too_short_to_sparsify_give_no_verdict_on_space():
     run = power_law_run()
-    assert verdicts(run, "Theorem 1 space") == {SUPPORTED}
+    assert cells(run)["Theorem 1 space", "n"].verdict == SUPPORTED
     for found in run.records.values():
-        found.depth = 4  # ten items a leaf at n = 160
-    assert verdicts(run, "Theorem 1 space") == {SUPPORTED, INCONCLUSIVE}
+        found.depth = 5  # ten items a leaf at n = 320
+    assert cells(run)["Theorem 1 space", "n"].verdict == INCONCLUSIVE
+    assert SUPPORTED in verdicts(run, "Theorem 1 space")  # the tuned schedule has no such leaves
 
 
 def test_the_full_profile_measures_every_target_but_those_on_public_files():
@@ -99,7 +100,8 @@ def test_each_cell_has_one_sweep_of_eight_sizes_chosen_beforehand():
     assert len(found) == 20
     assert all(trial.series.decides and trial.verdict == SUPPORTED for trial in found.values())
     assert sum(series.decides for series in PROFILES["sweeps"].series) == 10
-    for series in PROFILES["sweeps"].series:
+    assert {trial.series.cases[0].schedule for trial in found.values()} == {"", "paper"}
+    for series in (series for series in PROFILES["sweeps"].series if series.group != "steps"):
         assert (len(series.cases) >= 8, series.repeats >= 2) == (True, True)
         assert all(case.pinned for case in series.cases)
         first, *_, last = (case.along(series.axis) for case in series.cases)
@@ -133,7 +135,10 @@ def test_two_runs_must_give_the_same_verdicts(tmp_path, capsys):
     first, *others = (saved(run, tmp_path / str(number)) for number, run in enumerate(runs))
     assert [main(["verdicts", first, other]) for other in others] == [0, 1, 1, 2]
     shown = capsys.readouterr().out
-    assert "DIFFERENT Theorem 1 time in n, gmpy2 §4 tuned: supported, then contradicted" in shown
+    assert (
+        "DIFFERENT Theorem 1 time in n, gmpy2 §4 tuned at ε = 2²⁴: supported, then contradicted"
+        in shown
+    )
     assert "supported, then not measured" in shown
 
 
