@@ -93,8 +93,9 @@ def full_series() -> list[Series]:
         *(Series("fallback", (auto, *rivals(auto)), 15, repeats=2) for auto in LUMPY),
         Series("questions", tuple(QUESTIONS.values()), 20, repeats=2),
         *(Series("readers", pair, 30, "n", repeats=2) for pair in FORMATS.values()),
+        # Finest first: the certificate of one answer then settles the coarser ones too.
         *(
-            Series(f"lumpy-{eps}", grid(eps), 1.05 * GRID_SECONDS, repeats=0, effort=0.25)
-            for eps in GRID_EPS
+            Series(f"lumpy-{eps}", grid(eps), 1.05 * GRID_SECONDS, repeats=0, effort=0.3)
+            for eps in reversed(GRID_EPS)
         ),
     ]

@@ -1,58 +1,42 @@
-"""The ladders of sizes that the peers climb, and that we climb beside them."""
+"""The ladders of sizes that the peers climb. Every entrant on an input climbs the same one."""
+
+from dataclasses import replace
 
 from bench.cases import Case, Series
 from bench.profiles.sweeps import along
-from bench.tasks.peers import PEERS
+from bench.tasks.peers import COUNT_EPS, PEERS, QUESTION_EPS
 
-PEER_LIMIT = 10
+PEER_LIMIT = 5
 
-
-def _peers_in_counting() -> list[Series]:
-    ours = (1000, 10**5, 10**6)
-    ladders: dict[tuple[str, int], dict[str, tuple[int, ...]]] = {
-        ("small", 25): {
-            "numpy": (2000, 11000, 16000, 23000),
-            "flint": (500, 1400, 2000, 2800),
-            "monte-carlo": (44, 52, 60, 68, 76),
-            "approxmc": (24, 48, 64, 96),
-            "ganak": (16, 22, 26, 32, 48),
-            "auto": ours,
-        },
-        ("uniform", 50): {
-            "numpy": (16,),
-            "flint": (16,),
-            "monte-carlo": (16000, 128000, 256000),
-            "approxmc": (16, 32, 48, 64),
-            "ganak": (14, 18, 22, 26, 32, 48),
-            "auto": ours,
-        },
-        ("ranks", 0): {"wilcoxon": (500, 2000, 2800), "auto": ours},
-        ("gaussian", 0): {"permutation": (16, 20, 22, 24), "auto": ours},
-    }
-    series = []
-    for (family, percent), entrants in ladders.items():
-        for method, sizes in entrants.items():
-            task, eps = ("count", "0.01") if method == "auto" else ("peer", "")
-            base = Case(task, family, eps=eps, method=method, percent=percent)
-            series += along("peers", [base], "n", sizes, PEER_LIMIT, repeats=0)
-    return series
+_COUNT_SIZES = (16, 24, 32, 44, 100, 1000, 10**4, 10**5, 10**6)
+_SAT = ("approxmc", "ganak")
+_ANYWHERE = ("halves", "monte-carlo", "saddlepoint")
+_COUNTS = {
+    ("small", 25): ("numpy", "flint", *_SAT, *_ANYWHERE),
+    ("uniform", 50): ("rounded", *_SAT, *_ANYWHERE),
+    ("ranks", 0): ("wilcoxon", "numpy", *_ANYWHERE),
+    ("gaussian", 0): ("permutation", "rounded", *_ANYWHERE),
+}
+_QUESTIONS = {
+    "means": ("groups", (8, 11, 16, 22, 100, 5000)),
+    "ranks": ("groups", (8, 20, 100, 300, 1000, 5000)),
+    "banzhaf": ("voters", (12, 35, 100, 280, 1000, 10**4, 10**5)),
+    "probability": ("events", (100, 1000, 10**4, 10**5, 10**6, 4 * 10**6)),
+}
 
 
-def _peers_in_questions() -> list[Series]:
-    """We climb the same ladder, so that there is a time of ours at the size where a peer stops."""
-    ladders = {
-        "two-sample": ("groups", (9, 11, 12, 13)),
-        "mannwhitneyu": ("groups", (300, 400, 500, 600, 720)),
-        "power-bdd": ("voters", (35, 50, 70, 100, 140, 200, 280)),
-        "fast-poibin": ("events", (10**6, 4 * 10**6, 8 * 10**6, 16 * 10**6)),
-    }
-    series = []
-    for name, (family, sizes) in ladders.items():
-        theirs = Case("peer", family, method=name)
-        ours = Case("question", family, eps="1e-4", method=PEERS[name].question)
-        series += along("question-peers", [theirs, ours], "n", sizes, PEER_LIMIT, repeats=0)
-    return series
+def _ladders(group: str, ours: Case, peers: list[str], sizes: tuple[int, ...]) -> list[Series]:
+    theirs = [replace(ours, task="peer", eps="", method=name) for name in peers]
+    return along(group, [*theirs, ours], "n", sizes, PEER_LIMIT, repeats=0)
 
 
 def full_series() -> list[Series]:
-    return [*_peers_in_questions(), *_peers_in_counting()]
+    series = []
+    for question, (family, sizes) in _QUESTIONS.items():
+        ours = Case("question", family, eps=QUESTION_EPS, method=question)
+        peers = [name for name, peer in PEERS.items() if peer.question == question]
+        series += _ladders("question-peers", ours, peers, sizes)
+    for (family, percent), names in _COUNTS.items():
+        ours = Case("count", family, eps=COUNT_EPS, method="auto", percent=percent)
+        series += _ladders("peers", ours, list(names), _COUNT_SIZES)
+    return series

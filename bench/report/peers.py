@@ -1,44 +1,85 @@
 """Other tools beside ours, the questions beyond a count, and the public files."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
-from bench.cases import Series
+from bench.cases import Case, Series
 from bench.profiles import goal_cases
-from bench.profiles.peer_cases import PEER_LIMIT
-from bench.report.markdown import NOTHING, Blocks, escaped, label, started, table, time_of
+from bench.report.markdown import (
+    NOTHING,
+    Blocks,
+    escaped,
+    label,
+    started,
+    table,
+    time_of,
+    times_by_size,
+)
 from bench.report.plots import workloads
-from bench.store import GAVE_UP, Run
+from bench.store import GAVE_UP, Record, Run
 from bench.tasks.peers import PEERS
-from bench.units import duration
+from bench.units import duration, rounded
+
+_HEADER = ["input", "n", "peer", "its guarantee", "its time", "our time", "we are"]
 
 
 def summary(run: Run) -> Blocks:
-    rows = [row for title, tools in workloads(run).items() if (row := _contest(run, title, tools))]
+    rows = [row for title, tools in workloads(run).items() for row in _contest(run, title, tools)]
     if rows:
         yield "## Peers"
-        header = ["input", f"the peer that goes furthest in {PEER_LIMIT} s", "its n", "its time"]
-        yield table([*header, "our n", "our time"], rows)
+        yield (
+            "Each input is shown at the size where a peer with a guarantee does best against us, "
+            "where any peer does, and at our largest size. Our answers are proven enclosures. "
+            "Rows that we lose are in bold, and † marks an answer that no check settled. "
+            "[Every size](peers.md) has a page of its own."
+        )
+        yield table(_HEADER, rows)
 
 
-def _contest(run: Run, title: str, entrants: list[Series]) -> list[str]:
-    """Ours is at the peer's size if it was tried there, and else at the largest that it reached."""
+def _contest(run: Run, title: str, entrants: list[Series]) -> Iterator[list[str]]:
+    """Times are compared only at a size that both sides tried."""
+    cases = (case for series in entrants for case in series.cases if case in run.records)
+    ours = {case.n: case for case in cases if case.task != "peer"}
     theirs = [r for series in entrants for r in run.measured(series) if r.case.task == "peer"]
-    ours = [c for s in entrants for c in s.cases if c.task != "peer" and c in run.records]
     if not theirs or not ours:
-        return []
-    best = max(theirs, key=lambda record: (record.case.n, -record.seconds))
-    case = max(ours, key=lambda case: (case.n == best.case.n, bool(run.finished(case)), case.n))
-    record = run.finished(case)
-    behind = not record or (case.n, -record.seconds) < (best.case.n, -best.seconds)
-    time = f"**{time_of(run, case)}: behind**" if behind else time_of(run, case)
-    return [
-        title,
-        label(best.case),
-        f"{best.case.n:,}",
-        duration(best.seconds),
-        f"{case.n:,}",
-        time,
-    ]
+        return
+    shared = [record for record in theirs if record.case.n in ours]
+
+    def lead(peer: Record) -> float:
+        record = run.finished(ours[peer.case.n])
+        return peer.seconds / record.seconds if record else 0
+
+    largest = max(ours, key=lambda n: (bool(run.finished(ours[n])), n))
+    at_largest = [record for record in shared if record.case.n == largest]
+    guaranteed = [record for record in shared if not _is_formula(record.case)]
+    best = [min(some, key=lead) for some in (guaranteed, shared, at_largest) if some]
+    for peer in sorted({peer.case: peer for peer in best}.values(), key=lambda r: r.case.n):
+        cells = [label(peer.case), _guarantee(peer.case), _marked(run, peer.case)]
+        yield [title, f"{peer.case.n:,}", *cells, _marked(run, ours[peer.case.n]), _we(lead(peer))]
+        title = ""
+    if not at_largest:
+        tried = any(c.n == largest and c.task == "peer" for s in entrants for c in s.cases)
+        nobody = ["none finishes" if tried else "none was tried", NOTHING, NOTHING]
+        yield [title, f"{largest:,}", *nobody, _marked(run, ours[largest]), NOTHING]
+
+
+def _we(lead: float) -> str:
+    if lead >= 1:
+        return f"{rounded(lead, 2)}× faster"
+    return f"**{rounded(1 / lead, 2)}× slower**" if lead else "**behind**"
+
+
+def _marked(run: Run, case: Case) -> str:
+    return time_of(run, case) + " †" * (run.records[case].check == "unchecked")
+
+
+def _is_formula(case: Case) -> bool:
+    return case.method in PEERS and PEERS[case.method].is_formula
+
+
+def _guarantee(case: Case) -> str:
+    if case.task != "peer":
+        return f"proven, ε = {escaped(case.eps)}"
+    return PEERS[case.method].guarantee if case.method in PEERS else NOTHING
 
 
 def questions(run: Run) -> Blocks:
@@ -53,25 +94,25 @@ def questions(run: Run) -> Blocks:
 
 
 def page(run: Run, pictures: Mapping[str, str]) -> Blocks:
-    if not workloads(run):
+    if not (inputs := workloads(run)):
         return
+    limit = max(series.limit for entrants in inputs.values() for series in entrants)
     yield (
-        f"The largest n on each tool's ladder of sizes that it finished in "
-        f"{PEER_LIMIT} s with an answer that no check refuted. The tools do "
-        "not promise the same thing, so read the guarantee beside the size."
+        f"The largest n on each tool's ladder of sizes that it finished in {limit:g} s with an "
+        "answer that no check refuted, and then every time. The tools do not promise the same "
+        "thing, so read the guarantee beside the size. A tool with no guarantee is held to the ε "
+        "that we are asked for, and its answer is called wrong where it misses that."
     )
     yield pictures["peers"]
-    for title, entrants in workloads(run).items():
+    for title, entrants in inputs.items():
         yield f"## On {title}"
-        header = ["tool", "guarantee", "largest n", "time", "check", "beyond that"]
+        header = ["tool", "guarantee", "largest n", "time", "check", "where it fails"]
         yield table(header, (_row(run, series) for series in entrants))
+        yield times_by_size(run, entrants)
 
 
 def _row(run: Run, series: Series) -> list[str]:
     first, measured = series.cases[0], run.measured(series)
-    guarantee = (
-        PEERS[first.method].guarantee if first.method in PEERS else f"proven, ε = {first.eps}"
-    )
     last = measured[-1] if measured else None
     reached = [f"{last.case.n:,}", duration(last.seconds), last.check] if last else [NOTHING] * 3
     notes = []
@@ -82,7 +123,7 @@ def _row(run: Run, series: Series) -> list[str]:
             notes.append(f"n = {case.n:,}: {why}")
             if record.check != "violated":
                 break
-    return [label(first), guarantee, *reached, "; ".join(notes) or "not tried"]
+    return [label(first), _guarantee(first), *reached, "; ".join(notes) or NOTHING]
 
 
 def public_files(run: Run) -> Blocks:

@@ -1,7 +1,7 @@
 """The questions beyond a plain count: seeded data, the public call, and a check of its answer.
 
-No exact reference reaches these sizes. A simulation can refute an answer and never proves one, so
-the best finding here is `unchecked`.
+Where a table of `tallies` reaches, it settles the answer. Beyond that a simulation can refute an
+answer and never proves one, so the best finding there is `unchecked`.
 """
 
 import math
@@ -15,12 +15,15 @@ import numpy as np
 import fptas
 from bench.cases import Case
 from bench.inputs.families import Array, generate, generator
+from bench.tasks import tallies
+from bench.tasks.judging import judged_share
 from verify.finding import Finding, violated
 
 Data = tuple[Any, ...]
 DRAWS = 1000  # of a `sample` case
 _DEVIATIONS = 6  # an answer this many standard errors from a simulation is refuted
 _SIMULATED_VALUES, _FEWEST_TRIALS, _MOST_TRIALS = 10**8, 500, 10_000
+_MOST_MEANS, _MOST_RANKS, _MOST_VOTERS, _MOST_QUOTA = 22, 300, 1000, 10**6  # a few seconds each
 
 FAMILIES = {
     "groups": "two groups of n Gaussian floats",
@@ -84,6 +87,10 @@ def _draws(data: Data, **_: Any) -> Array:
     return fptas.sample(data[0], data[1], DRAWS, seed=0)
 
 
+def _open(evidence: str) -> Finding:
+    return Finding("unchecked", evidence, cause="no reference reaches this question at this size")
+
+
 def _simulated(answer: Any, eps: Fraction, size: int, trial: Callable[[], float]) -> Finding:
     """`trial` has the answer as its mean, and draws `size` random values."""
     lower, upper = answer
@@ -91,16 +98,21 @@ def _simulated(answer: Any, eps: Fraction, size: int, trial: Callable[[], float]
         return violated("the answer is not an enclosure of relative width ε")
     trials = min(_SIMULATED_VALUES // size, _MOST_TRIALS)
     if trials < _FEWEST_TRIALS:
-        return Finding("unchecked", "its width only: too large to simulate")
+        return _open("its width only: too large to simulate")
     values = np.array([trial() for _ in range(trials)])
-    mean, error = values.mean(), max(values.std() / math.sqrt(trials), values.max() / trials)
-    if not lower - _DEVIATIONS * error <= mean <= upper + _DEVIATIONS * max(error, 1 / trials**2):
+    step = (values.max() or 1) / trials  # a rare event may never have come up
+    mean, error = values.mean(), max(values.std() / math.sqrt(trials), step)
+    if not lower - _DEVIATIONS * error <= mean <= upper + _DEVIATIONS * error:
         return violated(f"{float(upper):.4g} is far from {mean:.4g}, which a simulation gives")
-    return Finding("unchecked", f"consistent with {trials:,} random trials, which prove nothing")
+    return _open(f"consistent with {trials:,} random trials, which prove nothing")
 
 
 def _check_test(ranks: bool) -> Callable[[Data, Any, Fraction], Finding]:
     def check(data: Data, answer: Any, eps: Fraction) -> Finding:
+        if ranks and len(data[0]) <= _MOST_RANKS:
+            return judged_share(tallies.ranks_p_value(*data), "a table of rank sums", answer, eps)
+        if not ranks and len(data[0]) <= _MOST_MEANS:
+            return judged_share(tallies.means_p_value(*data), "enumeration by halves", answer, eps)
         pooled, size, random = np.concatenate(data), len(data[0]), np.random.default_rng(0)
         pooled = pooled.argsort().argsort() if ranks else pooled  # the floats have no ties
         seen = pooled[:size].sum() + 1e-9
@@ -112,8 +124,11 @@ def _check_test(ranks: bool) -> Callable[[Data, Any, Fraction], Finding]:
 
 
 def _check_tail(data: Data, answer: Any, eps: Fraction) -> Finding:
-    """By importance sampling, with the chances tilted so that the threshold is about typical."""
     weights, threshold, chances = data
+    if (weights == 1).all():
+        reference = tallies.tail_chance(chances, threshold)
+        return judged_share(reference, "direct convolution of the chances", answer, eps)
+    # By importance sampling, with the chances tilted so that the threshold is about typical.
     sizes, random = weights.astype(float), np.random.default_rng(0)
     tilt = (threshold - chances @ sizes) / (chances * (1 - chances) @ sizes**2) / 1.3
     factors = 1 - chances + chances * np.exp(tilt * sizes)
@@ -126,13 +141,18 @@ def _check_tail(data: Data, answer: Any, eps: Fraction) -> Finding:
     return _simulated(answer, eps, len(sizes), trial)
 
 
-def _check_indices(data: Data, answer: Any, _: Fraction) -> Finding:
+def _check_indices(data: Data, answer: Any, eps: Fraction) -> Finding:
+    if len(data[0]) <= _MOST_VOTERS and data[1] <= _MOST_QUOTA:
+        voters = zip(tallies.banzhaf_indices(*data), zip(*answer, strict=True), strict=True)
+        source = "a table of each voter's swings"
+        findings = (judged_share(known, source, ends, eps) for known, ends in voters)
+        return min(findings, key=lambda f: (f.status != "violated", f.status == "passed", f.proved))
     lower, upper = (end[data[0].argsort()] for end in answer)
     if not math.fsum(lower) <= 1 <= math.fsum(upper):
         return violated("the indices do not add up to 1")
     if (np.maximum.accumulate(lower) > upper).any():
         return violated("a lighter voter has more power than a heavier one")
-    return Finding("unchecked", "the indices add up to 1 and grow with the weight; no reference")
+    return _open("the indices add up to 1 and grow with the weight")
 
 
 def _check_draws(data: Data, answer: Any, _: Fraction) -> Finding:
@@ -140,7 +160,7 @@ def _check_draws(data: Data, answer: Any, _: Fraction) -> Finding:
     whole = answer.shape == (DRAWS, len(weights)) and np.isin(answer, (0, 1)).all()
     if not whole or int((answer.astype(np.int64) @ weights).max()) > capacity:
         return violated("a draw is not a solution")
-    return Finding("unchecked", "every draw is a solution; uniformity is not checked here")
+    return _open("every draw is a solution; uniformity is not checked here")
 
 
 @dataclass(frozen=True)

@@ -9,15 +9,19 @@ import pytest
 
 from bench.cases import Case
 from bench.inputs.families import generate
-from bench.tasks.checks import check
+from bench.tasks.checks import check, check_in_time
 from bench.tasks.peers import PEERS
 from bench.tasks.preparing import Request, missing_modules, prepare, write_input
 
 TESTS = {"wilcoxon": "ranks", "permutation": "gaussian"}
-COUNTERS = [name for name, peer in PEERS.items() if name not in TESTS and not peer.question]
+COUNTERS = [
+    name for name, p in PEERS.items() if name not in TESTS and not (p.question or p.is_formula)
+]
 CASES = [
     *(Case("peer", family, 10, method=name) for name, family in TESTS.items()),
     *(Case("peer", "small", 12, method=name, percent=40) for name in COUNTERS),
+    Case("peer", "small", 1000, method="saddlepoint", percent=25),
+    *(Case("peer", "gaussian", 16, method=name) for name in ("halves", "rounded", "monte-carlo")),
     Case("count", "decimals", 12, "0.01", "auto", place="inside"),
     Case("peer", "small", 800, method="numpy", percent=30),  # rescales on the way
     Case("count", "gaussian", 14, "0.1", "halman", "gmpy2"),
@@ -78,11 +82,17 @@ for case in (
 def test_a_certificate_settles_what_other_evidence_cannot(tmp_path):
     request = Request(Case("count", "uniform", 1000, "1e-3", "fourier", percent=25), 60, tmp_path)
     outcome = prepare(request)()
-    finding = check(request, outcome, 0.1)
-    assert (finding.status, "certificate" in finding.evidence) == ("passed", True)
+    assert (
+        check_in_time(request, outcome, 0).cause == "rechecking the certificate passes the budget"
+    )
     shifted = tuple(end + end // 10**2 for end in outcome.answer)
-    assert check(request, replace(outcome, answer=shifted), 0.1).status == "violated"
-    assert check(request, outcome, 0).status == "unchecked"
+    assert check_in_time(request, replace(outcome, answer=shifted), 0.5).status == "violated"
+    finding = check_in_time(request, outcome, 0.5)
+    assert (finding.proved, "certificate" in finding.sources[0]) == (True, True)
+
+    coarser = replace(request, case=replace(request.case, eps="0.1"))
+    assert check_in_time(coarser, prepare(coarser)(), 0).proved  # the same instance
+    assert not check_in_time(replace(coarser, seed=1), prepare(coarser)(), 0).proved
 
 
 @pytest.mark.parametrize(("listed", "status"), [("5", "passed"), ("6", "violated")])

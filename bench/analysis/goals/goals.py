@@ -12,6 +12,7 @@ from bench.tasks.peers import PEERS
 
 ABOUT = 1.25  # "about x" allows this many times x
 FEW_SECONDS = 5
+PACKAGES = ("two-sample", "mannwhitneyu", "power-bdd", "fast-poibin")  # that we set out to beat
 
 
 def _curves() -> Iterator[Target]:
@@ -113,10 +114,9 @@ def _real_data() -> Iterator[Target]:
 def _questions() -> Iterator[Target]:
     for what, case in cases.QUESTIONS.items():
         yield Target(what, "s", partial(figures.seconds, case), FEW_SECONDS)
-    for name, peer in PEERS.items():
-        if peer.question:
-            what = f"Faster than {peer.label} at the largest size that it finishes"
-            yield Target(what, "×", partial(figures.lead_over, name), least=1)
+    for name in PACKAGES:
+        what = f"Faster than {PEERS[name].label} at the largest size that it finishes"
+        yield Target(what, "×", partial(figures.lead_over, name), least=1)
 
 
 TARGETS = tuple(

@@ -8,11 +8,12 @@ from typing import Any
 
 from bench.cases import Case
 from bench.store import Record, Run
-from bench.tasks.peers import answering, counting
+from bench.tasks.peers import answering, counting, formulas
 from bench.tasks.peers.counting import HASHING_EPS, HASHING_RISK, SAMPLING_EPS, SAMPLING_RISK
 
 ROUNDING = Fraction(1, 10**9)  # what we allow a peer that computes in doubles
 LONG_ROUNDING = Fraction(1, 10**6)  # and one that subtracts, or transforms millions of them
+COUNT_EPS, QUESTION_EPS = "0.01", "1e-4"  # what we are asked for, and a formula is held to
 
 
 @dataclass(frozen=True)
@@ -23,14 +24,29 @@ class Peer:
     prepare: Callable[[Case], Callable[[], Any]]
     needs: tuple[str, ...] = ()
     question: str = ""  # of `bench.tasks.questions`; empty for a count
+    is_formula: bool = False  # it would have no guarantee even in exact arithmetic
 
     def missing(self) -> list[str]:
         return [module for module in self.needs if find_spec(module) is None]
 
 
+def _formula(label: str, prepare: Callable[[Case], Callable[[], Any]], question: str = "") -> Peer:
+    slack = Fraction(QUESTION_EPS if question else COUNT_EPS)
+    return Peer(label, "none", slack, prepare, question=question, is_formula=True)
+
+
 _UNPROVEN = "doubles, with no bound on the rounding"
+_INVERSION = "NumPy characteristic function"
 PEERS = {
     "numpy": Peer("NumPy table", _UNPROVEN, ROUNDING, counting.numpy_table),
+    "rounded": Peer(
+        "NumPy tables of rounded weights",
+        f"within {float(counting.ROUNDED_EPS):.0%}, but for the rounding of doubles",
+        counting.ROUNDED_EPS + ROUNDING,
+        counting.rounded_tables,
+    ),
+    "halves": Peer("NumPy meet in the middle", "enumeration in doubles", ROUNDING, counting.halves),
+    "saddlepoint": _formula("NumPy saddlepoint", formulas.saddlepoint_count),
     "flint": Peer("FLINT product", "exact", Fraction(0), counting.flint_product),
     "monte-carlo": Peer(
         "Monte Carlo",
@@ -77,6 +93,27 @@ PEERS = {
         ("fast_poibin",),
         "probability",
     ),
+    "means-halves": Peer(
+        "NumPy meet in the middle",
+        "enumeration in doubles",
+        ROUNDING,
+        answering.halves,
+        question="means",
+    ),
+    "swings-table": Peer(
+        "NumPy table", _UNPROVEN, LONG_ROUNDING, answering.swings_table, question="banzhaf"
+    ),
+    "convolution": Peer(
+        "NumPy trimmed convolution",
+        "doubles, with an absolute error under 1e-20 from trimming",
+        LONG_ROUNDING,
+        answering.convolution,
+        question="probability",
+    ),
+    "means-inversion": _formula(_INVERSION, formulas.inverted_means, "means"),
+    "ranks-inversion": _formula(_INVERSION, formulas.inverted_ranks, "ranks"),
+    "swings-inversion": _formula(_INVERSION, formulas.inverted_swings, "banzhaf"),
+    "tail-saddlepoint": _formula("NumPy saddlepoint", formulas.saddlepoint_tail, "probability"),
 }
 
 

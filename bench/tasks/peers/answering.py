@@ -1,5 +1,6 @@
-"""The tools that answer the questions of `bench.questions`. Each gives a float, or an array."""
+"""The tools that answer the questions beyond a count. Each gives a float, or an array."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -7,6 +8,8 @@ import numpy as np
 
 from bench.cases import Case
 from bench.tasks.questions import QUESTIONS
+from bench.tasks.tallies import lighter_splits, trimmed_tail
+from fptas.suite.solver import Job
 
 Answerer = Callable[[], Any]
 
@@ -20,6 +23,12 @@ def permutation_test(case: Case) -> Answerer:
     data = QUESTIONS["means"].pose(case)
     how = {"alternative": "less", "n_resamples": np.inf, "batch": 1 << 14}
     return lambda: stats.permutation_test(data, difference, **how).pvalue
+
+
+def halves(case: Case) -> Answerer:
+    first, second = QUESTIONS["means"].pose(case)
+    Job().reserve(32 << min(case.n, 64), "the list of sums")
+    return lambda: lighter_splits(first, second, 0)[0] / math.comb(2 * case.n, case.n)
 
 
 def mannwhitneyu(case: Case) -> Answerer:
@@ -41,6 +50,35 @@ def power_bdd(case: Case) -> Answerer:
         return found / found.sum()
 
     return indices
+
+
+def swings_table(case: Case) -> Answerer:
+    """One table of all the voters, from which each weight is divided out again."""
+    weights, quota = QUESTIONS["banzhaf"].pose(case)
+
+    def indices() -> Any:
+        table, spare, reach = np.zeros(quota), np.zeros(quota), 1
+        table[0] = 1
+        for done, weight in enumerate(sorted(weights.tolist()), 1):
+            reach = min(reach + weight, quota)
+            spare[:weight] = table[:weight]
+            np.add(table[weight:reach], table[: max(reach - weight, 0)], spare[weight:reach])
+            table, spare = spare, table
+            if done % 512 == 0:
+                table *= 2.0**-512
+        below = np.append(table.cumsum()[::-1], 0)  # entry d: the coalitions under quota − d
+        kinds, kind_of = np.unique(weights, return_inverse=True)
+        swings = np.array(
+            [below[0] - 2 * (below[w :: 2 * w].sum() - below[2 * w :: 2 * w].sum()) for w in kinds]
+        )[kind_of]
+        return swings / swings.sum()
+
+    return indices
+
+
+def convolution(case: Case) -> Answerer:
+    _, threshold, chances = QUESTIONS["probability"].pose(case)
+    return lambda: trimmed_tail(chances, threshold)
 
 
 def fast_poibin(case: Case) -> Answerer:

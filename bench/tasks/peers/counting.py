@@ -12,11 +12,12 @@ from typing import Any
 import numpy as np
 
 from bench.cases import Case
-from bench.inputs.families import Instance, generate, sample
+from bench.inputs.families import Array, Instance, generate, sample
 from fptas.suite.solver import Job
 
 Counter = Callable[[], int | Fraction]
 
+ROUNDED_EPS = Fraction(1, 100)
 SAMPLING_EPS, SAMPLING_RISK = Fraction(1, 100), 0.05
 HASHING_EPS, HASHING_RISK = Fraction(4, 5), 0.2  # ApproxMC's defaults
 
@@ -26,28 +27,66 @@ def _capacity(instance: Instance) -> int:
     return instance.capacity
 
 
+def _tabulated(weights: Array, capacity: int) -> Fraction:
+    table, spare = np.zeros(capacity + 1), np.zeros(capacity + 1)
+    table[0], reach, exponent = 1, 0, 0
+    for done, weight in enumerate(sorted(weights.tolist()), 1):
+        if weight > capacity:
+            break
+        reach = min(reach + weight, capacity)
+        spare[:weight] = table[:weight]
+        np.add(table[weight : reach + 1], table[: reach + 1 - weight], spare[weight : reach + 1])
+        table, spare = spare, table
+        if done % 256 == 0:  # keep the largest cell near the top of the doubles' range
+            shift = max(math.frexp(table.max())[1] - 700, 0)
+            table *= 2.0**-shift
+            exponent += shift
+    return Fraction(float(table.sum())) * (1 << exponent)
+
+
 def numpy_table(case: Case) -> Counter:
     instance = generate(case)
     capacity = _capacity(instance)
     Job().reserve(16 * capacity, "the table")
+    return lambda: _tabulated(instance.weights, capacity)
+
+
+def rounded_tables(case: Case) -> Counter:
+    """Weights rounded down and up bound the count. The grid is refined until the two are close."""
+    instance, job = generate(case), Job()
 
     def count() -> Fraction:
-        table, spare = np.zeros(capacity + 1), np.zeros(capacity + 1)
-        table[0], reach, exponent = 1, 0, 0
-        for done, weight in enumerate(sorted(instance.weights.tolist()), 1):
-            if weight > capacity:
-                break
-            reach = min(reach + weight, capacity)
-            spare[:weight] = table[:weight]
-            np.add(
-                table[weight : reach + 1], table[: reach + 1 - weight], spare[weight : reach + 1]
-            )
-            table, spare = spare, table
-            if done % 256 == 0:  # keep the largest cell near the top of the doubles' range
-                shift = max(math.frexp(table.max())[1] - 700, 0)
-                table *= 2.0**-shift
-                exponent += shift
-        return Fraction(float(table.sum())) * (1 << exponent)
+        cells = int(4 * case.n**1.5)
+        while True:
+            job.reserve(16 * cells, "the table")
+            scaled = instance.weights * ((cells + 0.5) / _limit(instance))
+            high, low = (_tabulated(f(scaled).astype(int), cells) for f in (np.floor, np.ceil))
+            if high <= low * (1 + ROUNDED_EPS):
+                return high
+            cells = int(cells * 1.2 * math.log(high / low) / math.log1p(ROUNDED_EPS))
+
+    return count
+
+
+def _limit(instance: Instance) -> float:
+    """With floats, a selection that ties with the capacity must not be lost to rounding."""
+    assert instance.capacity is not None
+    return float(instance.capacity) * (1 + 1e-14 * (instance.weights.dtype.kind == "f"))
+
+
+def halves(case: Case) -> Counter:
+    instance = generate(case)
+    Job().reserve(40 << min(case.n // 2, 64), "the list of sums")
+
+    def sums(weights: Array) -> Array:
+        found = np.zeros(1)  # doubles hold sums of a few dozen 40-bit weights exactly
+        for weight in weights:
+            found = np.concatenate((found, found + weight))
+        return np.sort(found)
+
+    def count() -> int:
+        first, second = sums(instance.weights[::2]), sums(instance.weights[1::2])
+        return int(np.searchsorted(first, _limit(instance) - second[::-1], "right").sum())
 
     return count
 
@@ -69,7 +108,7 @@ def flint_product(case: Case) -> Counter:
 
 def monte_carlo(case: Case) -> Counter:
     instance = generate(case)
-    weights, capacity = instance.weights, _capacity(instance)
+    weights, capacity = instance.weights, _limit(instance)
     eps = float(SAMPLING_EPS)
     # Sampling until this many hits bounds the relative error (Chernoff), however rare they are.
     needed = math.ceil(3 * (1 + eps) * math.log(2 / SAMPLING_RISK) / eps**2)
@@ -80,7 +119,7 @@ def monte_carlo(case: Case) -> Counter:
         sums = padded @ np.unpackbits(np.arange(256, dtype=np.uint8)[None], axis=0)
         random, hits, drawn, batch = np.random.default_rng(0), 0, 0, 1 << 15
         while hits < needed:
-            totals = np.zeros(batch, np.int64)
+            totals = np.zeros(batch, sums.dtype)
             for row in sums:
                 totals += row.take(np.frombuffer(random.bytes(batch), np.uint8))
             hits, drawn = hits + int(np.count_nonzero(totals <= capacity)), drawn + batch
