@@ -7,7 +7,8 @@ from verify.campaign.settings import Settings
 from verify.strategies import LUMPY, QUESTIONS, SMALL
 from verify.subjects import Subject
 from verify.subjects.configuration import AUTO, configurations
-from verify.subjects.questions import Question
+from verify.subjects.questions import KINDS, Question
+from verify.subjects.questions.case import large_branch
 
 
 def required(settings: Settings) -> list[str]:
@@ -25,6 +26,9 @@ def required(settings: Settings) -> list[str]:
         ([Question("banzhaf")], QUESTIONS, SWINGS),
         ([Question("sample")], QUESTIONS, SAMPLES),
     ]
+    for question in KINDS:
+        route = "rejection" if question == "sample" else "fourier"
+        needs.append(([Question(question)], QUESTIONS, [large_branch(question, route)]))
     return [
         name
         for subjects, group, names in needs

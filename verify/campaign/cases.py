@@ -17,6 +17,7 @@ from verify.strategies.instances import Instance, instances
 from verify.subjects import Subject
 from verify.subjects.configuration import AUTO, Configuration
 from verify.subjects.questions import Question
+from verify.subjects.questions.case import LARGE_ITEMS
 from verify.subjects.target import Target
 
 # Mostly large, since small instances are only sparsified then.
@@ -24,6 +25,9 @@ _EPSILONS = ("10", "3", "2", "1", "1", "1/2", "1/2", "1/3", "1/4", "0.1", "0.03"
 _TINY_EPSILONS, _FEW_SELECTIONS = ("1e-9", "1e-9", "1e-14"), 512
 _LUMPY_EPSILONS = ("3", "1", "1", "1/2", "1/2", "1/4", "0.1", "0.1", "0.01", "0.01", "1e-6")
 _QUESTION_EPSILONS = ("3", "1", "1/2", "1/2", "0.1", "0.1", "0.01", "1e-3")
+_LARGE_EPSILONS = (*("1", "1/2", "1/4", "0.1", "0.1", "0.01") * 3, "1e-3")
+# A large vote can take seconds from ε = 0.1 down, where its swings may be counted one by one.
+_LARGE_VOTE_EPSILONS = (*("3", "1", "1", "1/2", "1/2", "1/4") * 4, "0.1")
 # Other people's counters rarely expect ε > 1, and may never finish at a tiny one.
 _TARGET_EPSILONS = ("0.9", "0.5", "0.25", "0.1", "0.02")
 _DEPTHS = (None, 0, 1, 1, 2, 2, 3, 4)
@@ -114,8 +118,12 @@ def runs_for(
 
 def _question_runs(settings: Settings, problem: Problem, chance: Random, seed: int) -> list[Run]:
     suited = [q for q in settings.selection.campaign_questions() if q.takes(problem)]
-    eps = settings.eps or Fraction(chance.choice(_QUESTION_EPSILONS))
-    return [Run(replace(chance.choice(suited), seed=seed), eps)] if suited else []
+    if not suited:
+        return []
+    question = replace(chance.choice(suited), seed=seed)
+    large = _LARGE_VOTE_EPSILONS if question.label == "banzhaf" else _LARGE_EPSILONS
+    epsilons = large if len(problem) >= LARGE_ITEMS else _QUESTION_EPSILONS
+    return [Run(question, settings.eps or Fraction(chance.choice(epsilons)))]
 
 
 def _varied(subject: Subject, items: Items, chance: Random, seed: int) -> Subject:

@@ -55,10 +55,12 @@ def instances(
     weights, bounds = drawn.weights[:most_items], drawn.bounds and drawn.bounds[:most_items]
     scale, sense = 1 if plain else drawn.scale, "le"
     if twist == "signs":
-        weights = [weight * chance.choice([1, -1]) for weight in weights]
+        weights = [weight * chance.choice([1, -1] if drawn.signed else [1]) for weight in weights]
         scale *= chance.choice([1, 3, 10])
     if twist in ("signs", "sense"):
-        sense = chance.choice(["le", "lt", "ge", "gt", "eq"])
+        sense = chance.choice(["le", "lt", "ge", "gt", "eq"][: 4 if drawn.equation is False else 5])
+    if drawn.equation and not plain:
+        twist, sense = "sense", "eq"
     ends = [
         Fraction(_capacity(source, weights, bounds or [1] * len(weights), drawn), scale)
         for _ in range(2 if twist == "range" else 1)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from verify.strategies import LUMPY, MID, QUESTIONS, SMALL
-from verify.strategies.families import lumpy, mid, questions, small
+from verify.strategies.families import large, lumpy, mid, questions, small
 from verify.strategies.families.source import Drawn, Source
 
 
@@ -51,10 +51,15 @@ FAMILIES = {
         Family(lumpy.noisy_decimals, LUMPY, 1),
         Family(lumpy.noisy_thirds, LUMPY, 1),
         Family(lumpy.coins, LUMPY, 0.5, needs_bounds=True),
-        Family(questions.scores, QUESTIONS, 8),
-        Family(questions.amounts, QUESTIONS, 6),
-        Family(questions.lumps, QUESTIONS, 9),
+        Family(questions.scores, QUESTIONS, 4),
+        Family(questions.amounts, QUESTIONS, 2),
+        Family(questions.lumps, QUESTIONS, 5),
         Family(questions.packs, QUESTIONS, 0.5, needs_bounds=True),
-        Family(questions.crowd, QUESTIONS, 1.5, least_items=24),
+        Family(questions.crowd, QUESTIONS, 1, least_items=24),
+        Family(large.two_units, QUESTIONS, 2.2, least_items=50),
+        Family(large.two_sizes, QUESTIONS, 1.2, least_items=50),
+        Family(large.two_clusters, QUESTIONS, 0.6, least_items=50),
+        Family(large.giants, QUESTIONS, 1, least_items=50),
+        Family(large.readings, QUESTIONS, 1, least_items=50),
     )
 }

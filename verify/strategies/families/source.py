@@ -22,6 +22,8 @@ class Drawn:
     scale: int = 1
     pitch: int = 1  # the weights lie near its multiples, so such capacities are nearly ties
     reach: int | None = None  # capacities lie at most this far above the lightest selection
+    signed: bool = True  # the reference still reaches them if some weights are negated
+    equation: bool | None = None  # whether the constraint is one; None leaves it to chance
 
 
 @dataclass(frozen=True)

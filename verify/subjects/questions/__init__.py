@@ -8,41 +8,19 @@ from random import Random
 from fptas.suite.problems import Problem, choices
 from verify.finding import Finding
 from verify.judging.evidence import Examiner
-from verify.subjects import NOT_RUN, NoAnswer, Trial, guarded
+from verify.references.parts import is_within_reach
+from verify.subjects import NOT_RUN, NoAnswer, Trial, reported
 from verify.subjects.questions import masses, power, sampling, significance
 from verify.subjects.questions.case import LISTED_ITEMS, Case
 from verify.subjects.runs import job_for
 
-_MOST_TABULATED_ITEMS, _MOST_TABULATED_WEIGHT = 100, 5000
-
-
-def _is_listed(problem: Problem) -> bool:
-    return len(problem) <= LISTED_ITEMS and choices(problem.bounds) <= 1 << LISTED_ITEMS
-
-
-def _is_few(problem: Problem) -> bool:
-    return len(problem) <= LISTED_ITEMS and bool((problem.bounds == 1).all())
-
-
-def _is_few_or_light(problem: Problem) -> bool:
-    if len(problem) > _MOST_TABULATED_ITEMS or (problem.bounds != 1).any():
-        return False
-    return _is_few(problem) or sum(map(abs, problem.weights.tolist())) <= _MOST_TABULATED_WEIGHT
-
-
-@dataclass(frozen=True)
-class _Kind:
-    judge: Callable[[Case], Finding | NoAnswer]
-    takes: Callable[[Problem], bool]
-
-
-KINDS = {
-    "size": _Kind(masses.size, _is_few_or_light),
-    "probability": _Kind(masses.probability, _is_few_or_light),
-    "banzhaf": _Kind(power.banzhaf, _is_few_or_light),
-    "sample": _Kind(sampling.sample, _is_listed),
-    "sign-flip": _Kind(significance.sign_flip, _is_few),
-    "two-sample": _Kind(significance.two_sample, _is_few),
+KINDS: dict[str, Callable[[Case], Finding | NoAnswer]] = {
+    "size": masses.size,
+    "probability": masses.probability,
+    "banzhaf": power.banzhaf,
+    "sample": sampling.sample,
+    "sign-flip": significance.sign_flip,
+    "two-sample": significance.two_sample,
 }
 
 
@@ -56,7 +34,10 @@ class Question:
         return [f"--question={self.label}", f"--case-seed={self.seed}"]
 
     def takes(self, problem: Problem) -> bool:
-        return KINDS[self.label].takes(problem)
+        if (problem.bounds == 1).all():
+            return is_within_reach(problem.weights.tolist())
+        listed = len(problem) <= LISTED_ITEMS and choices(problem.bounds) <= 1 << LISTED_ITEMS
+        return listed and self.label == "sample"
 
     def examine(
         self, examiner: Examiner, asked: Sequence[Problem], eps: Fraction, seconds: float
@@ -66,9 +47,9 @@ class Question:
             return [Trial("counts", NoAnswer(NOT_RUN, "only a plain count takes ≠"))]
         if not self.takes(problem):
             return [Trial("counts", NoAnswer(NOT_RUN, "these items have no exact reference"))]
-        case = Case(problem, eps, Random(self.seed), job_for(seconds))
-        judge = KINDS[self.label].judge
-        trial = guarded("counts", lambda: Trial("counts", judge(case)))
+        case = Case(self.label, problem, eps, Random(self.seed), job_for(seconds))
+        judge = KINDS[self.label]
+        trial = reported("counts", lambda: Trial("counts", judge(case)))
         finding = trial.finding
         if case.arguments:
             finding = replace(finding, evidence=f"{finding.evidence}; with {case.described()}")

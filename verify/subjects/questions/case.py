@@ -1,5 +1,6 @@
 """What the questions share: one case, its drawn arguments, and judging an enclosure."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from random import Random
@@ -10,9 +11,10 @@ from fptas.suite.solver import Job
 from oracle import listing
 from verify.finding import Finding, shown, violated
 from verify.positive import admissible
+from verify.references import parts
 from verify.subjects import NOT_REACHED, NoAnswer
 
-LISTED_ITEMS = 12
+LISTED_ITEMS, LARGE_ITEMS = 12, 50
 LISTING = "a list of every case"
 
 T = TypeVar("T")
@@ -29,6 +31,7 @@ class Enclosed(Protocol):
 
 @dataclass(frozen=True)
 class Case:
+    question: str
     problem: Problem  # with finite bounds and a constraint
     eps: Fraction
     chance: Random
@@ -44,12 +47,40 @@ class Case:
     def is_listed(self) -> bool:
         return len(self.problem) <= LISTED_ITEMS
 
+    @property
+    def is_large(self) -> bool:
+        return len(self.problem) >= LARGE_ITEMS
+
+    @property
+    def source(self) -> str:
+        return LISTING if self.is_listed else parts.NAME
+
+    def answered_by(self, route: str) -> None:
+        """Count what `auto` chose for a large case as a branch, so that a summary shows it."""
+        if self.is_large:
+            chosen = self.arguments.get("method", "auto") == "auto"
+            self.job.tally.branches[large_branch(self.question, route if chosen else None)] += 1
+
     def given(self, name: str, value: T) -> T:
         self.arguments[name] = value
         return value
 
     def drawn(self, name: str, *values: T) -> T:
         return self.given(name, self.chance.choice(values))
+
+    def method(self, listed: Sequence[str], named: str = "halman") -> str:
+        """On a crowd `auto` would count exactly, and on a large case it has real choices."""
+        if self.is_listed:
+            return self.drawn("method", *listed)
+        if not self.is_large:
+            return self.drawn("method", "auto", "fourier", "fourier", named)
+        is_quick = len(self.problem) <= 80 and self.eps >= Fraction(1, 4)  # for the FPTAS
+        return self.drawn("method", *["auto"] * 7, "fourier", *[named] * 2 * is_quick)
+
+    def lowered(self, method: str, share: float) -> bool:
+        """A large case takes the routes of large inputs by itself."""
+        wanted = method == "auto" and not self.is_large and self.chance.random() < share
+        return self.given("lowered", wanted)
 
     def tolerance(self, method: str) -> Fraction:
         """At times 0, where the method can be exact."""
@@ -74,6 +105,10 @@ class Case:
         return ", ".join(f"{name}={_plain(value)}" for name, value in self.arguments.items())
 
 
+def large_branch(question: str, route: str | None) -> str:
+    return f"large {question} by {route or 'a named method'}"
+
+
 def _plain(value: object) -> str:
     return f"[{', '.join(map(str, value))}]" if isinstance(value, list) else str(value)
 
@@ -86,10 +121,11 @@ def missed(found: Enclosed, truth: int | Fraction, source: str) -> Finding | Non
 
 
 def judged(
-    found: Enclosed, truth: int | Fraction, source: str, eps: Fraction, method: str
+    case: Case, found: Enclosed, truth: int | Fraction, eps: Fraction, method: str
 ) -> Finding | NoAnswer:
     """An answer that did not come from the named method can fail, but not pass."""
-    if wrong := missed(found, truth, source):
+    case.answered_by(found.method)
+    if wrong := missed(found, truth, case.source):
         return wrong
     if found.upper > (1 + eps) * found.lower:
         claim = f"[{shown(found.lower)}, {shown(found.upper)}]"
@@ -97,4 +133,6 @@ def judged(
     if method not in ("auto", found.method):
         return NoAnswer(NOT_REACHED, f"answered by {found.method} instead")
     excess = Fraction(found.upper) / truth if truth else None
-    return Finding("passed", source, excess, proved=True, width=Fraction(0))
+    return Finding(
+        "passed", case.source, excess, proved=True, width=Fraction(0), sources=(case.source,)
+    )

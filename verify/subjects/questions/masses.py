@@ -5,15 +5,13 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from fptas import Count, Probability
-from fptas.suite.problems import LimitError
 from fptas.suite.solver import Options
-from oracle import chances, sizes
 from verify.finding import Finding
 from verify.positive import admissible
-from verify.subjects import NoAnswer
-from verify.subjects.questions.case import LISTING, Case, Enclosed, judged, missed
+from verify.references.parts import Parts
+from verify.subjects import NoAnswer, SubjectError, called
+from verify.subjects.questions.case import Case, Enclosed, judged, missed
 
-_ORACLE = "the exact oracle"
 _SEEDS = 48  # under lowered thresholds, the seed decides which reduction goes first
 _TINY = Fraction(1, 10**120)  # three such events lie below the smallest double
 
@@ -25,8 +23,7 @@ def size(case: Case) -> Finding | NoAnswer:
     if case.is_listed:
         truth = len(case.solutions(allowed))
     else:
-        low, high = admissible(case.problem)
-        truth = sizes.count_of_size(case.weights, high, allowed, low=low)
+        truth = Parts.of(case.weights, sized=True).mass(*admissible(case.problem), allowed)
     return _held(
         lambda: count_sized(case.problem, allowed, options, case.job), truth, case, options
     )
@@ -37,13 +34,12 @@ def probability(case: Case) -> Finding | NoAnswer:
 
     given, options = case.given("probabilities", _probabilities(case)), _options(case)
     exact = [Fraction(str(value)) for value in given]
+    ways = [(p.denominator - p.numerator, p.numerator) for p in exact]
     if case.is_listed:
-        ways = [(p.denominator - p.numerator, p.numerator) for p in exact]
         mass = sum(math.prod(map(tuple.__getitem__, ways, x)) for x in case.solutions())
-        truth = Fraction(mass, math.prod(p.denominator for p in exact))
     else:
-        low, high = admissible(case.problem)
-        truth = chances.probability(case.weights, high, exact, low=low)
+        mass = Parts.of(case.weights, sized=False, odds=ways).mass(*admissible(case.problem))
+    truth = Fraction(mass, math.prod(p.denominator for p in exact))
     return _held(
         lambda: probability_problem(case.problem, read_chances(given), options, case.job),
         truth,
@@ -67,10 +63,8 @@ def _probabilities(case: Case) -> list[Fraction | float]:
 
 
 def _options(case: Case) -> Options:
-    """Past a dozen items the reference is the oracle, which `auto` and `exact` would use too."""
-    methods = ("auto",) * 5 + ("exact", "halman", "fourier") if case.is_listed else ()
-    method = case.drawn("method", *methods or ("fourier", "fourier", "halman"))
-    lowered = case.given("lowered", method == "auto" and case.chance.random() < 0.9)
+    method = case.method(("auto",) * 5 + ("exact", "halman", "fourier"))
+    lowered = case.lowered(method, 0.9)
     seed = case.chance.randrange(_SEEDS)
     return Options(case.tolerance(method), method, seed=seed, lowered=lowered)
 
@@ -78,11 +72,10 @@ def _options(case: Case) -> Options:
 def _held(
     ask: Callable[[], Enclosed], truth: int | Fraction, case: Case, options: Options
 ) -> Finding | NoAnswer:
-    source = LISTING if case.is_listed else _ORACLE
     try:
-        return judged(ask(), truth, source, options.eps, options.method)
-    except LimitError as error:
+        return judged(case, called(ask), truth, options.eps, options.method)
+    except SubjectError as error:
         best = error.best
-        if isinstance(best, Count | Probability) and (wrong := missed(best, truth, source)):
+        if isinstance(best, Count | Probability) and (wrong := missed(best, truth, case.source)):
             return wrong
         raise

@@ -9,10 +9,11 @@ from fptas.suite.problems import int_array
 from oracle import voting
 from verify.finding import Finding, shown, violated
 from verify.positive import Positive
-from verify.subjects import NOT_REACHED, NOT_RUN, NoAnswer
+from verify.references.parts import NAME, Parts
+from verify.subjects import NOT_REACHED, NOT_RUN, NoAnswer, called
 from verify.subjects.questions.case import Case, missed
 
-_SOURCE = "the definition of a swing"
+_DEFINITION = "the definition of a swing"
 
 
 def banzhaf(case: Case) -> Finding | NoAnswer:
@@ -27,25 +28,38 @@ def banzhaf(case: Case) -> Finding | NoAnswer:
     posed = case.given("quota", Fraction(quota, problem.scale))
     sized = case.is_listed and case.chance.random() < 0.3
     members = case.given("size", case.chance.randint(1, len(weights)) if sized else None)
-    methods = ("auto", "auto", "auto", "exact", "counts") if case.is_listed else ("auto", "fourier")
-    method = case.drawn("method", *methods)
-    lowered = case.given("lowered", method == "auto" and case.chance.random() < 0.7)
+    method = case.method(("auto", "auto", "auto", "exact", "counts"), "auto")
+    lowered = case.lowered(method, 0.7)
     eps = case.tolerance(method)
     vote = replace(problem, weights=int_array(weights), capacity=posed, sense="ge")
-    power = power_of(vote, members, eps, method, case.job, lowered)
-    swings = voting.swings(weights, quota, members or 0)
+    power = called(lambda: power_of(vote, members, eps, method, case.job, lowered))
+    case.answered_by(power.method)
+    source, count = (_DEFINITION, voting.swings) if case.is_listed else (NAME, _swings)
+    swings = count(weights, quota, members or 0)
     if len(power) != len(swings):
         return violated(f"{len(power)} indices for {len(swings)} voters")
     for voter in range(len(swings)):
-        if wrong := _fault(power, voter, swings, eps):
+        if wrong := _fault(power, voter, swings, eps, source):
             return violated(f"voter {voter + 1}: {wrong}")
     if method == "fourier" and "banzhaf fourier" not in case.job.tally.branches:
         return NoAnswer(NOT_REACHED, f"answered by {power.method} instead")
-    return Finding("passed", f"every voter by {_SOURCE}", proved=True, width=Fraction(0))
+    evidence = f"every voter by {source}"
+    return Finding("passed", evidence, proved=True, width=Fraction(0), sources=(source,))
 
 
-def _fault(power: Power, voter: int, swings: list[int], eps: Fraction) -> str | None:
-    if wrong := missed(power.swings(voter), swings[voter], _SOURCE):
+def _swings(weights: list[int], quota: int, members: int) -> list[int]:
+    """The others' coalitions that are short of weight alone, and those that lack one member."""
+    found, everyone = {}, Parts.of(weights, sized=members > 0)
+    for own in set(weights):
+        others = everyone.without(own)
+        found[own] = others.mass(quota - own, quota - 1, (members, len(weights)))
+        if members:
+            found[own] += others.mass(quota - own, None, (members - 1, members - 1))
+    return [found[own] for own in weights]
+
+
+def _fault(power: Power, voter: int, swings: list[int], eps: Fraction, source: str) -> str | None:
+    if wrong := missed(called(lambda: power.swings(voter)), swings[voter], source):
         return f"the swings {wrong.evidence}"
     lower, upper = float(power.lower[voter]), float(power.upper[voter])
     index = Fraction(swings[voter], sum(swings))

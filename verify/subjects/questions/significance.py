@@ -1,15 +1,18 @@
-"""The two exact tests, against a list of all sign patterns or all splits."""
+"""The two exact tests, against a list of all sign patterns or splits, or tables of their sums."""
 
 from fractions import Fraction
+from functools import partial
 
 import fptas
 from oracle import listing
 from verify.finding import Finding, violated
-from verify.subjects import NOT_RUN, NoAnswer
-from verify.subjects.questions.case import LISTING, Case, judged
+from verify.references import pvalues
+from verify.subjects import NOT_RUN, NoAnswer, called
+from verify.subjects.questions.case import Case, judged
 
 _ALTERNATIVES = ("two-sided", "two-sided", "less", "greater")
 _METHODS = ("auto", "auto", "halman")
+_MOST_RANKED = 180  # the tables for two samples of this many ranks take seconds
 
 
 def sign_flip(case: Case) -> Finding | NoAnswer:
@@ -24,31 +27,47 @@ def sign_flip(case: Case) -> Finding | NoAnswer:
     after = [base + Fraction(d, scale) for base, d in zip(before, differences, strict=True)]
     x, y = case.given("x", _typed(after)), case.given("y", _typed(before) if paired else None)
     alternative, ranks = case.drawn("alternative", *_ALTERNATIVES), case.drawn("ranks", False, True)
-    zeros, method = case.drawn("zero_method", "wilcox", "pratt"), case.drawn("method", *_METHODS)
+    zeros, method = case.drawn("zero_method", "wilcox", "pratt"), case.method(_METHODS)
     eps = case.tolerance(method)
-    found = fptas.sign_flip_test(
-        x, y, alternative=alternative, ranks=ranks, zero_method=zeros, eps=eps, method=method
+    test = partial(
+        fptas.sign_flip_test, x, y, alternative=alternative, ranks=ranks, zero_method=zeros
     )
-    truth = listing.sign_flip_pvalue(differences, alternative, ranks, zeros)
-    return _held(found, truth, eps, method)
+    found = called(lambda: test(eps=eps, method=method, timeout=case.job.timeout))
+    exact = listing.sign_flip_pvalue if case.is_listed else pvalues.sign_flip
+    return _held(case, found, exact(differences, alternative, ranks, zeros), eps, method)
 
 
 def two_sample(case: Case) -> Finding | NoAnswer:
-    """The weights are the values, and the first few of them are the first sample."""
+    """The weights are the values, and some of them are the first sample."""
     weights = case.weights
     if len(weights) < 2:
         return NoAnswer(NOT_RUN, "each sample needs a value")
     cut = case.given("len(x)", case.chance.randint(1, len(weights) - 1))
     values = _typed([Fraction(weight, case.problem.scale) for weight in weights])
-    x, y = values[:cut], values[cut:]
-    alternative, ranks = case.drawn("alternative", *_ALTERNATIVES), case.drawn("ranks", False, True)
-    rule, method = case.drawn("two_sided", "double", "distance"), case.drawn("method", *_METHODS)
+    order = list(range(len(weights))) if case.is_listed else _mixed(case)
+    x, y = [values[place] for place in order[:cut]], [values[place] for place in order[cut:]]
+    alternative = case.drawn("alternative", *_ALTERNATIVES)
+    unranked = [False] * (1 if len(weights) <= _MOST_RANKED // 2 else 5)
+    ranks = case.drawn("ranks", *unranked, len(weights) <= _MOST_RANKED)
+    rule, method = case.drawn("two_sided", "double", "distance"), case.method(_METHODS)
     eps = case.tolerance(method)
-    found = fptas.two_sample_test(
-        x, y, alternative=alternative, ranks=ranks, two_sided=rule, eps=eps, method=method
+    test = partial(
+        fptas.two_sample_test, x, y, alternative=alternative, ranks=ranks, two_sided=rule
     )
-    truth = listing.two_sample_pvalue(weights[:cut], weights[cut:], alternative, ranks, rule)
-    return _held(found, truth, eps, method)
+    found = called(lambda: test(eps=eps, method=method, timeout=case.job.timeout))
+    if case.is_listed:
+        truth = listing.two_sample_pvalue(weights[:cut], weights[cut:], alternative, ranks, rule)
+    else:
+        truth = pvalues.two_sample(weights, order[:cut], alternative, ranks, rule)
+    return _held(case, found, truth, eps, method)
+
+
+def _mixed(case: Case) -> list[int]:
+    """The places in a random order, which may lean to that of the values, for a small p-value."""
+    weights, lean = case.weights, case.chance.choice([0, 0, 0.2, -0.2, 1, -1])
+    ranked = sorted(range(len(weights)), key=weights.__getitem__)
+    keys = {p: case.chance.random() + lean * rank / len(ranked) for rank, p in enumerate(ranked)}
+    return case.given("order", sorted(keys, key=keys.__getitem__))
 
 
 def _typed(values: list[Fraction]) -> list[Fraction | float]:
@@ -57,8 +76,8 @@ def _typed(values: list[Fraction]) -> list[Fraction | float]:
 
 
 def _held(
-    found: fptas.Significance, truth: Fraction, eps: Fraction, method: str
+    case: Case, found: fptas.Significance, truth: Fraction, eps: Fraction, method: str
 ) -> Finding | NoAnswer:
     if Fraction(found.pvalue) < found.upper:
         return violated(f"pvalue = {found.pvalue} misses the true value's bound, {found.upper}")
-    return judged(found, truth, LISTING, eps, method)
+    return judged(case, found, truth, eps, method)
