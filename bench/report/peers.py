@@ -23,23 +23,33 @@ _HEADER = ["input", "n", "peer", "its guarantee", "its time", "our time", "we ar
 
 
 def summary(run: Run) -> Blocks:
-    rows = [row for title, tools in workloads(run).items() for row in _contest(run, title, tools)]
-    if rows:
+    tools, formulas = (
+        table(
+            _HEADER, (row for each in workloads(run).items() for row in _contest(run, *each, kind))
+        )
+        for kind in (False, True)
+    )
+    if tools or formulas:
         yield "## Peers"
         yield (
-            "Each input is shown at the size where a peer with a guarantee does best against us, "
-            "where any peer does, and at our largest size. Our answers are proven enclosures. "
-            "Rows that we lose are in bold, and † marks an answer that no check settled. "
-            "[Every size](peers.md) has a page of its own."
+            "Each input is shown at the size where a peer does best against us, and at our "
+            "largest. Our answers are proven enclosures. Rows that we lose are in bold, and † "
+            "marks an answer that no check settled. [Another page](peers.md) has every size."
         )
-        yield table(_HEADER, rows)
+        yield tools
+    if formulas:
+        yield "These formulas promise nothing. A size counts unless they were seen to miss our ε:"
+        yield formulas
 
 
-def _contest(run: Run, title: str, entrants: list[Series]) -> Iterator[list[str]]:
+def _contest(run: Run, title: str, entrants: list[Series], formulas: bool) -> Iterator[list[str]]:
     """Times are compared only at a size that both sides tried."""
     cases = (case for series in entrants for case in series.cases if case in run.records)
     ours = {case.n: case for case in cases if case.task != "peer"}
-    theirs = [r for series in entrants for r in run.measured(series) if r.case.task == "peer"]
+    ladders = [
+        s for s in entrants if s.cases[0].task == "peer" and _is_formula(s.cases[0]) == formulas
+    ]
+    theirs = [record for series in ladders for record in run.measured(series)]
     if not theirs or not ours:
         return
     shared = [record for record in theirs if record.case.n in ours]
@@ -50,15 +60,14 @@ def _contest(run: Run, title: str, entrants: list[Series]) -> Iterator[list[str]
 
     largest = max(ours, key=lambda n: (bool(run.finished(ours[n])), n))
     at_largest = [record for record in shared if record.case.n == largest]
-    guaranteed = [record for record in shared if not _is_formula(record.case)]
-    best = [min(some, key=lead) for some in (guaranteed, shared, at_largest) if some]
-    for peer in sorted({peer.case: peer for peer in best}.values(), key=lambda r: r.case.n):
+    best = [min(some, key=lead) for some in (shared, at_largest) if some]
+    for peer in {peer.case: peer for peer in best}.values():
         cells = [label(peer.case), _guarantee(peer.case), _marked(run, peer.case)]
         yield [title, f"{peer.case.n:,}", *cells, _marked(run, ours[peer.case.n]), _we(lead(peer))]
         title = ""
     if not at_largest:
-        tried = any(c.n == largest and c.task == "peer" for s in entrants for c in s.cases)
-        nobody = ["none finishes" if tried else "none was tried", NOTHING, NOTHING]
+        last = max(theirs, key=lambda record: (record.case.n, -record.seconds)).case
+        nobody = [f"none; {label(last)} goes furthest, to n = {last.n:,}", NOTHING, NOTHING]
         yield [title, f"{largest:,}", *nobody, _marked(run, ours[largest]), NOTHING]
 
 

@@ -28,7 +28,7 @@ from verify.known import Known
 
 # Only its rechecked certificate settles a Fourier answer at a small ε. That is tried where it is
 # within reach, at these seconds an item and this many times the budget.
-_REPLAY_SECONDS, _PATIENCE = 2e-4, 70
+_REPLAY_SECONDS, _PATIENCE = 1e-4, 35
 _CERTIFYING = ("fourier", "pitch", "branching", "classes")
 _LEAST_SECONDS, _STEP_SECONDS = 0.6, 5e-6  # of a first try at a curve
 _OVERRUN, _LONG_OVERRUN = 6, 15  # times the budget; the latter for a reference that can be kept

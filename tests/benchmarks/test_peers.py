@@ -123,9 +123,11 @@ def test_the_summary_shows_the_peers_best_sizes_and_marks_our_losses():
                 timed = pyperf.Run([value], metadata={"name": case.name}, collect_metadata=False)
                 record.timings = pyperf.Benchmark([timed])
     run.records[cases[-1]].check = "unchecked"
-    rows = [line.split(" | ") for line in list(peers.summary(run))[-1].splitlines()[2:]]
+    lines = "\n".join(peers.summary(run)).splitlines()
+    rows = [line.split(" | ") for line in lines if line.startswith("| ") and "our time" not in line]
     assert [(row[1], row[2], row[5], row[6]) for row in rows] == [
         ("10", "NumPy table", "2 s", "**2× slower** |"),
+        ("40", "none; NumPy table goes furthest, to n = 20", "2 s †", "– |"),
         ("20", "NumPy saddlepoint", "2 s", "**4× slower** |"),
-        ("40", "none finishes", "2 s †", "– |"),
+        ("40", "none; NumPy saddlepoint goes furthest, to n = 30", "2 s †", "– |"),
     ]

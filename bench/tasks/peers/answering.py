@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -35,7 +36,14 @@ def mannwhitneyu(case: Case) -> Answerer:
     from scipy import stats
 
     data = QUESTIONS["ranks"].pose(case)
-    return lambda: stats.mannwhitneyu(*data, alternative="less", method="exact").pvalue
+    kept: Any = getattr(import_module("scipy.stats._mannwhitneyu"), "_mwu_state", None)
+
+    def p_value() -> Any:
+        if hasattr(kept, "s"):  # SciPy keeps its last table, so a loop would time a look-up
+            kept.s.reset()
+        return stats.mannwhitneyu(*data, alternative="less", method="exact").pvalue
+
+    return p_value
 
 
 def power_bdd(case: Case) -> Answerer:
