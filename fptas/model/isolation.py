@@ -71,10 +71,12 @@ def _exchange(call: Callable[[], object], child: subprocess.Popen[bytes]) -> Any
 
 def serve() -> None:
     """The child's side."""
-    call = pickle.load(sys.stdin.buffer)
-    replies = os.fdopen(os.dup(1), "wb")
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    # On Windows, loading a native library can hang while a thread waits on stdin itself.
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    call = pickle.load(requests)
     os.dup2(2, 1)  # FLINT prints its last words on stdout
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    threading.Thread(target=_exit_with_parent, args=(requests,), daemon=True).start()
     outcome: tuple[bool, object]
     try:
         outcome = True, call()
@@ -84,7 +86,7 @@ def serve() -> None:
     replies.flush()
 
 
-def _exit_with_parent() -> None:
-    """The parent holds our stdin open for as long as it lives, however it ends."""
-    os.read(0, 1)
+def _exit_with_parent(requests: IO[bytes]) -> None:
+    """The parent holds the pipe open for as long as it lives, however it ends."""
+    os.read(requests.fileno(), 1)
     os._exit(1)
