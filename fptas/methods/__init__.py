@@ -36,6 +36,7 @@ class Method:
     schedules: tuple[str, ...] = ()
     bounded: bool = True  # takes bounds above 1
     probabilistic: bool = False
+    family: str | None = None  # methods of one family share code, and cannot check each other
 
     @property
     def curve(self) -> bool:
@@ -47,16 +48,19 @@ class Method:
         return self.estimates is None
 
     def enclose(self, items: Items, capacity: int, options: Options, job: Job) -> Enclosure:
+        job.tally.methods.add(self.name)
         return self.counts().enclose(items, capacity, options, job)
 
     def enclose_range(
         self, items: Items, low: int, high: int, options: Options, job: Job
     ) -> Enclosure:
         assert self.ranges
+        job.tally.methods.add(self.name)
         return self.ranges().enclose_range(items, low, high, options, job)
 
     def steps(self, items: Items, options: Options, job: Job) -> Steps:
         assert self.curves
+        job.tally.methods.add(self.name)
         return self.curves().curve(items, options, job)
 
     def estimate(self, items: Items, capacity: int | None, options: Options) -> Cost:
@@ -123,8 +127,12 @@ def _dyer() -> Estimates:
 
 def _paper_row(name: str, summary: str, divide: bool) -> Method:
     load = partial(_paper, divide)
-    return Method(name, summary, load, load, load, backends=BACKENDS, schedules=SCHEDULES)
+    return Method(
+        name, summary, load, load, load, backends=BACKENDS, schedules=SCHEDULES, family="paper"
+    )
 
+
+_prior_art = partial(Method, family="prior art")  # they all build on `prior_art.layers`
 
 METHODS = {
     method.name: method
@@ -133,9 +141,11 @@ METHODS = {
         _paper_row("halman", "§3 and §5.1: one item at a time", divide=False),
         _paper_row("gmw", "§4 and §5.2: divide and convolve", divide=True),
         Method("fourier", "certified Fourier inversion", _fourier, None, _fourier, _fourier),
-        Method("svv", "Štefankovič, Vempala and Vigoda", _svv, _svv, _svv, bounded=False),
-        Method("gkm", "Gopalan, Klivans and Meka's branching program", _gkm, _gkm, bounded=False),
-        Method(
+        _prior_art("svv", "Štefankovič, Vempala and Vigoda", _svv, _svv, _svv, bounded=False),
+        _prior_art(
+            "gkm", "Gopalan, Klivans and Meka's branching program", _gkm, _gkm, bounded=False
+        ),
+        _prior_art(
             "rizzi-tomescu",
             "Rizzi and Tomescu",
             counts=_rizzi_tomescu,
@@ -143,7 +153,11 @@ METHODS = {
             curves=_rizzi_tomescu,
             bounded=False,
         ),
-        Method("halman-2016", "Halman's original scheme", _halman_2016, _halman_2016, _halman_2016),
-        Method("dyer", "Dyer's randomised scheme", _dyer, _dyer, bounded=False, probabilistic=True),
+        _prior_art(
+            "halman-2016", "Halman's original scheme", _halman_2016, _halman_2016, _halman_2016
+        ),
+        _prior_art(
+            "dyer", "Dyer's randomised scheme", _dyer, _dyer, bounded=False, probabilistic=True
+        ),
     )
 }

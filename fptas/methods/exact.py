@@ -6,11 +6,12 @@ from fractions import Fraction
 from functools import partial
 from typing import TypeVar
 
-import oracle
 from fptas.model.contract import Cost, Enclosure, Options, Steps
 from fptas.model.errors import LimitError
 from fptas.model.items import Items
 from fptas.model.job import Job
+from oracle import choice
+from oracle.costs import Estimate, TooLargeError
 
 Result = TypeVar("Result")
 
@@ -24,30 +25,31 @@ def enclose(items: Items, capacity: int, options: Options, job: Job) -> Enclosur
 
 def enclose_range(items: Items, low: int, high: int, options: Options, job: Job) -> Enclosure:
     question = items.weights, high, items.bounds
-    cost = oracle.estimate(*question, low=low, max_memory=job.max_memory)
-    count = _run(partial(oracle.count, *question, low=low, max_memory=job.max_memory), cost, job)
+    cost = choice.estimate(*question, low=low, max_memory=job.max_memory)
+    count = _run(partial(choice.count, *question, low=low, max_memory=job.max_memory), cost, job)
     return Enclosure(count, count)
 
 
 def curve(items: Items, options: Options, job: Job) -> Steps:
-    cost = oracle.estimate(items.weights, None, items.bounds, max_memory=job.max_memory)
-    call = partial(oracle.steps, items.weights, items.bounds, max_memory=job.max_memory)
+    cost = choice.estimate(items.weights, None, items.bounds, max_memory=job.max_memory)
+    call = partial(choice.steps, items.weights, items.bounds, max_memory=job.max_memory)
     positions, totals = _run(call, cost, job)
     return Steps(positions, totals, Fraction(1))
 
 
 def estimate(items: Items, capacity: int | None, options: Options) -> Cost:
-    cost = oracle.estimate(items.weights, capacity, items.bounds)
+    cost = choice.estimate(items.weights, capacity, items.bounds)
     return Cost(cost.seconds, cost.memory)
 
 
 def estimate_range(items: Items, low: int, high: int, options: Options) -> Cost:
-    cost = oracle.estimate(items.weights, high, items.bounds, low=low)
+    cost = choice.estimate(items.weights, high, items.bounds, low=low)
     return Cost(cost.seconds, cost.memory)
 
 
-def _run(call: Callable[[], Result], cost: oracle.Estimate, job: Job) -> Result:
+def _run(call: Callable[[], Result], cost: Estimate, job: Job) -> Result:
     job.checkpoint()
+    job.tally.methods.add("exact")  # not every caller comes through the table
     try:
         if cost.seconds == math.inf:
             return call()  # which refuses at once, and says why
@@ -57,7 +59,7 @@ def _run(call: Callable[[], Result], cost: oracle.Estimate, job: Job) -> Result:
         from fptas.model.isolation import run_isolated
 
         return run_isolated(call, cost.seconds, job)
-    except oracle.TooLargeError as error:
+    except TooLargeError as error:
         raise LimitError(str(error)) from None
     except MemoryError:
         raise LimitError("the exact count ran out of memory") from None

@@ -35,3 +35,4 @@ class Tally:
     work: Work = field(default_factory=Work)
     plan: Described | None = None  # of the last run of the paper's algorithms
     branches: Counter[str] = field(default_factory=Counter)  # how often each named branch ran
+    methods: set[str] = field(default_factory=set)  # all of the table's that ran, on any part

@@ -223,4 +223,5 @@ def _offer_rough_inversion(
 
 def _aside(job: Job) -> Job:
     """For work that is no part of the answer."""
-    return replace(job, tally=Tally(), note=lambda _: None, on_progress=lambda _: None)
+    tally = Tally(methods=job.tally.methods)  # what it offers may end up in a best enclosure
+    return replace(job, tally=tally, note=lambda _: None, on_progress=lambda _: None)

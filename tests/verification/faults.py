@@ -12,7 +12,6 @@ from fractions import Fraction
 from heapq import merge
 from operator import itemgetter
 
-import oracle
 from fptas.methods import BACKENDS
 from fptas.methods.fourier import method as fourier
 from fptas.methods.paper import bounded, reference, sums
@@ -25,6 +24,7 @@ from fptas.model.contract import Enclosure
 from fptas.model.items import Items
 from fptas.model.problem import Problem
 from fptas.solving import normal, tails
+from oracle import choice
 
 WRONG_BOUNDS, LATENT, FOCUSED = {}, {}, {}
 GMPY2, COMPILED = (("--method=gmw", "--method=halman", f"--backend={b}") for b in BACKENDS)
@@ -169,7 +169,7 @@ def oracle_leaves_out_the_capacity_itself(patch):
     def count(real, weights, capacity, *args, **named):
         return real(weights, capacity - 1, *args, **named)
 
-    wrap(patch, oracle, "count", count)
+    wrap(patch, choice, "count", count)
 
 
 @listed_in(WRONG_BOUNDS, "--method=exact")
@@ -178,7 +178,7 @@ def oracle_curve_one_step_late(patch):
         positions, totals = real(*args, **named)
         return positions, [totals[0], *totals[:-2], totals[-1]][-len(totals) :]
 
-    wrap(patch, oracle, "steps", steps)
+    wrap(patch, choice, "steps", steps)
 
 
 @listed_in(WRONG_BOUNDS, *GMPY2)

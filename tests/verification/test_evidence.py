@@ -154,7 +154,9 @@ def test_an_exact_answer_is_not_checked_by_the_oracle(n, proved, monkeypatch):
     monkeypatch.setattr("verify.judging.truth.built_in", lambda _: [])
     weights = list(range(100, 100 + n))
     problem, count = make_problem(weights, 50 * n), oracle.count(weights, 50 * n)
-    monkeypatch.setattr(oracle, "count", lambda *_, **__: pytest.fail("it vouched for itself"))
+    monkeypatch.setattr(
+        oracle.choice, "count", lambda *_, **__: pytest.fail("it vouched for itself")
+    )
     right, *wrong = (
         check_enclosure(problem, value, value, 0, method="exact", seconds=1)
         for value in (count, count + count // 10**8, count + 1, count - 2**64)

@@ -13,6 +13,7 @@ import fptas
 from fptas.errors import LimitError
 from fptas.suite.problems import make_problem
 from fptas.suite.solver import Job, curve_problem, make_options
+from oracle import choice
 from tests.verification.fuzzing import COUNTERS, ROOT, SMALL, fuzz_in
 from tests.verification.test_commands import WEIGHTS
 from tests.verification.test_evidence import HALF, forty_bits
@@ -21,6 +22,7 @@ from verify.judging.evidence import Examiner, check_curve, check_enclosure
 from verify.known import Known
 from verify.subjects import lemmas, runs
 from verify.subjects.audits.sizes import check_sizes
+from verify.subjects.configuration import Configuration
 
 
 @pytest.fixture
@@ -200,3 +202,31 @@ def test_a_campaign_runs_without_the_private_names_of_hypothesis(tmp_path):
     command = [sys.executable, "-c", script, "fuzz", "--lemmas", "--instances=3"]
     done = subprocess.run([*command, f"--dir={tmp_path}"], cwd=ROOT, capture_output=True, text=True)
     assert (done.returncode, "lacks hypothesis.internal.constants_ast" in done.stderr) == (0, True)
+
+
+def test_an_answer_does_not_pass_on_a_method_that_counted_its_parts(monkeypatch):
+    def spied(problem, options, job, real=runs.count_problem):
+        found = real(problem, options, job)
+        answers.append((found.method, bool(counted)))
+        counted.clear()
+        return found
+
+    def counting(*args, real=choice.count, **named):
+        counted.append(args)
+        return real(*args, **named)
+
+    answers, counted, parts_by_oracle = [], [], 0
+    monkeypatch.setattr(runs, "count_problem", spied)
+    monkeypatch.setattr(choice, "count", counting)
+    monkeypatch.setattr("verify.judging.truth.built_in", lambda _: [])
+    weights = [*(10**6 * k + 1 for k in (3, 7, 16)), *range(100, 160)]
+    problem = make_problem(weights, weights[0] + weights[1] + 3000)
+    for seed in range(12):
+        counted.clear()
+        subject = Configuration("auto", lowered=True, seed=seed)
+        (trial,) = subject.examine(Examiner(problem, 1), [problem], HALF, 1)
+        name, used_oracle = answers[-1]
+        assert trial.finding.status == "passed"
+        assert not (used_oracle and "the exact count" in trial.finding.sources)
+        parts_by_oracle += used_oracle and name != "exact"
+    assert parts_by_oracle

@@ -141,5 +141,12 @@ def test_unbounded_items_get_the_bounds_that_the_constraint_implies():
 
 def test_no_method_vouches_for_itself_or_for_shared_code():
     assert is_independent("fourier", "gmw")
-    for source, checked in [("gmw", "gmw"), ("halman", "gmw"), ("exact", "auto")]:
+    assert is_independent("svv", {"exact", "gmw"})
+    for source, checked in [
+        ("gmw", "gmw"),
+        ("halman", "gmw"),
+        ("exact", "auto"),
+        ("svv", "dyer"),
+        ("halman", {"exact", "gmw"}),
+    ]:
         assert not is_independent(source, checked)

@@ -4,9 +4,9 @@ from bisect import bisect_right
 from collections.abc import Collection, Iterator
 from fractions import Fraction
 
-import oracle
 from fptas.suite.problems import Items, LimitError
 from fptas.suite.solver import METHODS, Job, Method, Options
+from oracle import TooLargeError, choice
 from verify.references import AtMost, Bounds, Reference, exactly
 
 EXACT_CURVE = "the exact curve"
@@ -15,15 +15,17 @@ Authors = str | Collection[str]  # the method that gave an answer, or all that r
 
 MAX_MEMORY = 1 << 31
 _MAX_ORACLE_ITEMS = 200_000  # past this, even asking for an estimate is slow
-_SHARED_CODE = ({"halman", "gmw"}, {"svv", "gkm", "rizzi-tomescu", "halman-2016"})
 _COARSEST = Fraction(4)
 
 
 def is_independent(source: str, checked: Authors) -> bool:
     """Whether a method may vouch for an answer. Any of them may be behind `auto`."""
     ran = {checked} if isinstance(checked, str) else {*checked}
-    related = any(source in family and ran & family for family in _SHARED_CODE)
-    return not ran & {source, "auto"} and not related
+    return "auto" not in ran and _family(source) not in map(_family, ran)
+
+
+def _family(name: str) -> str:
+    return (name in METHODS and METHODS[name].family) or name
 
 
 def oracle_curve(items: Items) -> Reference | None:
@@ -32,7 +34,7 @@ def oracle_curve(items: Items) -> Reference | None:
         return None
 
     def build() -> AtMost:
-        positions, totals = oracle.steps(
+        positions, totals = choice.steps(
             items.weights.tolist(), items.bounds.tolist(), max_memory=MAX_MEMORY
         )
         return exactly(lambda x: totals[bisect_right(positions, x) - 1])
@@ -46,17 +48,17 @@ def oracle_count(items: Items, low: int, high: int, seconds: float) -> int | Non
     if needed is None or needed > seconds:
         return None
     weights, bounds = items.weights.tolist(), items.bounds.tolist()
-    return int(oracle.count(weights, high, bounds, low=low, max_memory=MAX_MEMORY))
+    return int(choice.count(weights, high, bounds, low=low, max_memory=MAX_MEMORY))
 
 
 def _oracle_seconds(items: Items, low: int, high: int | None) -> float | None:
     if len(items) > _MAX_ORACLE_ITEMS:
         return None
     try:
-        estimate = oracle.estimate(
+        estimate = choice.estimate(
             items.weights.tolist(), high, items.bounds.tolist(), low=low, max_memory=MAX_MEMORY
         )
-    except oracle.TooLargeError:
+    except TooLargeError:
         return None
     return estimate.seconds if estimate.memory <= MAX_MEMORY else None
 

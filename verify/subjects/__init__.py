@@ -92,11 +92,6 @@ def reported(question: str, attempt: Callable[[], Trial]) -> Trial:
         return Trial(question, unchecked(f"the check stopped: {str(error) or 'out of memory'}"))
 
 
-def guarded(question: str, attempt: Callable[[], Trial]) -> Trial:
-    """Blames the subject for any exception in `attempt`, so prefer `reported` with `called`."""
-    return reported(question, lambda: called(attempt))
-
-
 def tallied(outcomes: Sequence[Finding | NoAnswer]) -> Finding | NoAnswer:
     """One row for several constraints, of which the first is the question that was put.
 

@@ -54,7 +54,7 @@ class Runs:
             curve = called(partial(curve_problem, self.examiner.problem, self.options, job))
         except SubjectError as error:
             return Trial("curve", error.outcome, calls=1)
-        finding = self.examiner.curve(curve, eps, curve.method)
+        finding = self.examiner.curve(curve, eps, job.tally.methods)
         if plan := plan_of(job):
             parts = [finding, check_budget(plan, eps), check_sizes(plan, curve.backend, len(curve))]
             finding = combined(parts, "; ".join(part.evidence for part in parts))
@@ -75,9 +75,7 @@ class Runs:
                 answers.append(self._count(problem, 1 if index == 0 else 1 / len(asked)))
                 outcomes.append(answers[-1].outcome)
             except SubjectError as error:
-                missed = error.best is not None and self._misses(problem, error.best)
-                wrong = violated("the best enclosure misses the count")
-                outcomes.append(wrong if missed else error.outcome)
+                outcomes.append(error.outcome)
         finding = tallied(outcomes)
         if self.options.method == AUTO and finding.status in ("passed", "unchecked"):
             chosen = sorted({answer.method for answer in answers if not answer.stand_in})
@@ -86,24 +84,26 @@ class Runs:
             )
         return _row("counts", answers, finding, calls)
 
-    def _misses(self, problem: Problem, best: Count) -> bool:
-        """The best enclosure of a run that gave up is too wide, but promised to hold the count."""
-        if best.confidence < 1:
-            return False
-        ends, method = (best.lower, best.upper), best.method
-        return self.examiner.decide(problem, *ends, self.options.eps, method, 0.1).contradicts(
-            *ends
-        )
+    def _run(self, problem: Problem, options: Options, job: Job) -> Count:
+        try:
+            return called(partial(count_problem, problem, options, job))
+        except SubjectError as error:
+            # The best enclosure of a run that gave up is too wide, but promised to hold the count.
+            if (best := error.best) is not None and best.confidence == 1:
+                ends = best.lower, best.upper
+                known = self.examiner.decide(problem, *ends, options.eps, job.tally.methods, 0.1)
+                if known.contradicts(*ends):
+                    error.outcome = violated("the best enclosure misses the count")
+            raise
 
     def _count(self, problem: Problem, share: float) -> _Answer:
         chance = Fraction(1)  # that a sound probabilistic method misses with every seed so far
         for reseeds in range(_MAX_RESEEDS):
             job = job_for(self.seconds * share)
             options = replace(self.options, seed=self.options.seed + reseeds)
-            count = called(partial(count_problem, problem, options, job))
-            method = _source(count.method, options)
+            count = self._run(problem, options, job)
             finding = self.examiner.enclosure(
-                problem, count.lower, count.upper, options.eps, method, share
+                problem, count.lower, count.upper, options.eps, job.tally.methods, share
             )
             chance *= 1 - Fraction(count.confidence)
             if finding.status != "violated" or chance < _NEVER_BY_CHANCE:
@@ -116,7 +116,7 @@ class Runs:
                 [finding, budget, check_sizes(plan, count.backend)], finding.evidence
             )
         settled = count.method == "exact" and _is_settled(problem)
-        return self._answer(finding, job, method, count.backend, settled)
+        return self._answer(finding, job, _source(count.method, options), count.backend, settled)
 
     def _answer(
         self, finding: Finding, job: Job, method: str, backend: str | None, settled: bool

@@ -4,21 +4,21 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-import oracle
 from fptas.methods.exact import _run
 from fptas.model.job import Job
 from fptas.model.pools import Mass, Pool, SizedPool
 from oracle import chances, sizes
+from oracle.costs import Estimate
 
 _BYTES_PER_ITEM = 400
 
 
-def priced(pool: Pool, low: int, high: int, job: Job) -> tuple[oracle.Estimate, Callable[[], Mass]]:
+def priced(pool: Pool, low: int, high: int, job: Job) -> tuple[Estimate, Callable[[], Mass]]:
     """What it would cost, and the call that finds it."""
     job.checkpoint()
     job.reserve(_BYTES_PER_ITEM * len(pool), "an exact answer")
     find: Callable[..., Mass]
-    estimate: Callable[..., oracle.Estimate]
+    estimate: Callable[..., Estimate]
     question: tuple[Any, ...]
     if isinstance(pool, SizedPool):
         find, estimate = sizes.count_of_size, sizes.estimate

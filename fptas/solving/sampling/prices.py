@@ -3,11 +3,11 @@
 from dataclasses import replace
 from itertools import accumulate, pairwise
 
-import oracle
 from fptas.methods.pooled import exact
 from fptas.model.job import Job
 from fptas.model.pools import SizedPool
 from fptas.solving.sampling.space import Space
+from oracle import choice
 
 COUNT_OVERHEAD = 5e-4
 _MOST_DOMINANT = 64
@@ -17,7 +17,7 @@ _GAP = 4  # deviations
 def count_seconds(space: Space, job: Job) -> float:
     if space.size is None:
         question = space.weights, space.high, space.bounds
-        return oracle.estimate(*question, low=space.low, max_memory=job.max_memory).seconds
+        return choice.estimate(*question, low=space.low, max_memory=job.max_memory).seconds
     weights = space.weights[space.bounds > 0]
     pool = SizedPool.of(weights, *(min(end, len(weights)) for end in space.size))
     return exact.priced(pool, space.low, space.high, job)[0].seconds

@@ -5,13 +5,13 @@ from fractions import Fraction
 
 import numpy as np
 
-import oracle
 from fptas.model.contract import Options
 from fptas.model.job import Job
 from fptas.model.problem import Problem
 from fptas.model.swings import Game, Swings
 from fptas.solving.count import count_problem
 from fptas.solving.size import count_sized
+from oracle import choice
 
 _OVERHEAD_SECONDS = 1e-3
 
@@ -52,7 +52,7 @@ def by_counts(game: Game, eps: Fraction, job: Job, spread: Fraction = Fraction(0
 def exact_seconds(game: Game, job: Job) -> float:
     """What `by_counts` costs with eps = 0."""
     if game.most is None:
-        one = oracle.estimate(game.each_weight, game.capacity, max_memory=job.max_memory)
+        one = choice.estimate(game.each_weight, game.capacity, max_memory=job.max_memory)
     else:
         from oracle import sizes
 
