@@ -58,6 +58,7 @@ class Record:
     proved: bool = False  # a pass that is not, only agrees with a much tighter reference
     sources: list[str] = field(default_factory=list)  # the kinds of evidence
     scope: str = ""  # of a curve's check: "every x" or "some x"
+    cause: str = ""  # why it is unchecked
     error: float | None = None  # the worst F≤/f≤ − 1 that the check saw
     probabilistic: bool = False
     timings: Any = None  # a pyperf.Benchmark, with a run for each round

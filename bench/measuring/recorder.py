@@ -113,6 +113,7 @@ def _record(case: Case, measured: Measurement, finding: Finding, batch_name: str
         evidence=finding.evidence,
         proved=finding.status == "passed" and finding.proved,
         sources=list(finding.sources),
+        cause=finding.cause,
         scope=finding.scope if case.task == "curve" else "",
         error=None if finding.worst_ratio is None else _excess(finding.worst_ratio),
         probabilistic=outcome.method in METHODS and METHODS[outcome.method].probabilistic,
@@ -144,6 +145,7 @@ def _joined(earlier: Record, latest: Record) -> Record:
         proved=earlier.proved and latest.proved,
         sources=weakest.sources,
         scope=weakest.scope,
+        cause=weakest.cause,
         error=max(errors, default=None),
         timings=pyperf.Benchmark([*earlier.timings.get_runs(), *latest.timings.get_runs()]),
     )

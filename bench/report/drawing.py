@@ -20,6 +20,9 @@ _COLOURS = {
     "svv": _ORANGE, "gkm": _PINK, "rizzi-tomescu": _SKY,
     "auto": _RED, "numpy": _BLUE, "flint": _GREEN, "monte-carlo": _ORANGE, "approxmc": _PINK,
     "ganak": _SKY, "halman-2016": _ORANGE,
+    "rounded": _BLUE, "swings-table": _BLUE, "convolution": _BLUE, "means-halves": _GREEN,
+    "means-inversion": _PINK, "ranks-inversion": _PINK, "swings-inversion": _PINK,
+    "tail-saddlepoint": _PINK, "halves": "#882255", "saddlepoint": "#999999",
     "means": _RED, "ranks": _RED, "probability": _RED, "banzhaf": _RED,
 }  # fmt: skip
 
@@ -86,7 +89,7 @@ def _draw_panel(axes: Any, panel: Panel) -> None:
         axes.yaxis.set_minor_formatter(ticker.NullFormatter())
     axes.set(title=textwrap.fill(panel.title, 48), xlabel=panel.x, ylabel=panel.y)
     axes.grid(alpha=0.25)
-    axes.legend(fontsize=8, loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=3, frameon=False)
+    axes.legend(fontsize=8, loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=2, frameon=False)
 
 
 def _draw_line(axes: Any, line: Line, scatter: bool) -> None:

@@ -99,8 +99,11 @@ def checks(run: Run, has_campaign: bool) -> Blocks:
     for title, records in (("Curves not checked at every x", curves), ("Other open cases", others)):
         if records:
             yield f"## {title}"
-            rows = ([escaped(r.case.name), escaped(r.check), escaped(r.evidence)] for r in records)
-            yield table(["case", "check", "evidence"], rows)
+            rows = (
+                [escaped(r.case.name), escaped(r.check), escaped(r.cause or r.evidence)]
+                for r in records
+            )
+            yield table(["case", "check", "why"], rows)
 
 
 def unfinished(run: Run) -> Blocks:

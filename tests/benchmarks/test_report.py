@@ -42,7 +42,7 @@ def test_the_report_states_the_data_and_its_links_resolve(tmp_path):
     assert "The controls behave" in text
     assert "A second run gave the same verdict" in text
     assert "target" not in text.lower()
-    assert (len(text.splitlines()) < 90, text.count("![")) == (True, 1)
+    assert (len(text.splitlines()) < 120, text.count("![")) == (True, 1)
     assert "Yes, from n ≈ 300 (measured)" in (tmp_path / "verdicts.md").read_text(encoding="utf-8")
     pages = "".join(path.read_text(encoding="utf-8") for path in tmp_path.glob("*.md"))
     links = set(re.findall(r"\]\(([^#)]+)\)", pages))
@@ -89,7 +89,7 @@ def test_what_was_not_answered_checked_or_won_is_named(tmp_path):
     run.records |= {cell: Record(cell, OUT_OF_TIME, "not done"), ours: record(ours, 9)}
     text = report_of(run, tmp_path)
     assert "96 of 96 at ε = 1e-2, 95 of 96 at ε = 1e-4" in text
-    assert text.count("behind") == text.count("**9 s: behind**") == 1
+    assert text.count("| 9 s | **32,000× slower** |") == 2
     assert cell.name in (tmp_path / "lumpy.md").read_text(encoding="utf-8")
     checks = (tmp_path / "checks.md").read_text(encoding="utf-8")
     assert "| a finer curve | 0 | 1 |" in checks

@@ -170,7 +170,7 @@ def test_no_pinned_case_is_in_two_groups():
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no SIGTERM to catch")
 @pytest.mark.parametrize(
-    ("pattern", "least"), [("uniform/monte-carlo/n=256000", 1), ("*-gmpy2*/n=1280", 3)]
+    ("pattern", "least"), [("uniform/monte-carlo/n=1000000", 1), ("*-gmpy2*/n=1280", 3)]
 )
 def test_sigterm_leaves_no_worker(tmp_path, pattern, least):
     command = [*processes.python_calling("bench.cli"), "run", "--only", pattern, "--out", tmp_path]
