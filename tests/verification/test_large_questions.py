@@ -25,7 +25,7 @@ from verify.subjects.questions import KINDS, Question, power
 
 
 def the_fourier_sum_saturates_at_64_bits(patch):
-    wrap(patch, pooled, "enclose", lambda real, *args: [min(end, 2**63) for end in real(*args)])
+    wrap(patch, pooled, "_dyadic", lambda real, *args: min(real(*args), 2**63))
 
 
 def only_one_block_of_64_items_is_weighed(patch):

@@ -36,6 +36,7 @@ _LOWERED_SHARE, _LOWERED_LUMPY_SHARE = 0.5, 0.8
 _MOST_LOWERED_BITS = 16  # of the selections: lowered kernels are slow on more
 _MOST_FORCED_ITEMS = 150  # with more, each forced part takes too long
 _MOST_GMPY2_ITEMS = 100  # with more, a count can take many seconds longer than its estimate
+_MOST_FINE_ITEMS = 64  # with more, a question at the last ε of its list can take seconds
 _RUN_SECONDS = 0.02
 _AFFORDABLE_SHARE = 0.2  # of a run's budget
 
@@ -122,6 +123,7 @@ def _question_runs(settings: Settings, problem: Problem, chance: Random, seed: i
         return []
     question = replace(chance.choice(suited), seed=seed)
     large = _LARGE_VOTE_EPSILONS if question.label == "banzhaf" else _LARGE_EPSILONS
+    large = large if len(problem) <= _MOST_FINE_ITEMS else large[:-1]
     epsilons = large if len(problem) >= LARGE_ITEMS else _QUESTION_EPSILONS
     return [Run(question, settings.eps or Fraction(chance.choice(epsilons)))]
 

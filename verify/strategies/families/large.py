@@ -9,7 +9,7 @@ from verify.strategies.families.source import Drawn, Source
 
 
 def _count(source: Source, most: int = 300) -> int:
-    count = min(int(50 * source.chance.paretovariate(3)), most, source.most_items)
+    count = min(int(50 * source.chance.paretovariate(3.5)), most, source.most_items)
     return max(source.usually(count), 2)
 
 
@@ -19,7 +19,7 @@ def _halves(count: int) -> tuple[int, int]:
 
 def _run(source: Source, count: int, unit: int, start: int = 0, most: int = 14) -> list[int]:
     """Longer runs have fewer distinct weights, which keeps their tables small."""
-    most = min(max(40_000 // count**2, 4), most)
+    most = min(max(25_000 // count**2, 4), most)
     return [start + unit * source.chance.randint(1, most) for _ in range(count)]
 
 
