@@ -122,7 +122,9 @@ def _question_runs(settings: Settings, problem: Problem, chance: Random, seed: i
     if not suited:
         return []
     question = replace(chance.choice(suited), seed=seed)
-    large = _LARGE_VOTE_EPSILONS if question.label == "banzhaf" else _LARGE_EPSILONS
+    large: tuple[str, ...] = (
+        _LARGE_VOTE_EPSILONS if question.label == "banzhaf" else _LARGE_EPSILONS
+    )
     large = large if len(problem) <= _MOST_FINE_ITEMS else large[:-1]
     epsilons = large if len(problem) >= LARGE_ITEMS else _QUESTION_EPSILONS
     return [Run(question, settings.eps or Fraction(chance.choice(epsilons)))]

@@ -15,7 +15,7 @@ from functools import cached_property
 from itertools import accumulate
 
 NAME = "exact tables of two runs of items"
-_MOST_ITEMS, _MOST_ENTRIES = 400, 600_000
+_MOST_ITEMS, _MOST_STEPS = 400, 52_000_000  # enough for any 100 items that weigh 5,000 in all
 
 Odds = tuple[int, int]  # the factor of a selection that leaves an item, and of one that takes it
 
@@ -102,7 +102,7 @@ class Parts:
 
 
 def is_within_reach(weights: Sequence[int]) -> bool:
-    return len(weights) <= _MOST_ITEMS and _cheapest_cut(weights)[0] <= _MOST_ENTRIES
+    return len(weights) <= _MOST_ITEMS and len(weights) * _cheapest_cut(weights)[0] <= _MOST_STEPS
 
 
 def _runs(cut: int) -> tuple[slice, slice]:

@@ -117,7 +117,8 @@ def missed(found: Enclosed, truth: int | Fraction, source: str) -> Finding | Non
     if found.lower <= truth <= found.upper:
         return None
     claim = f"[{shown(found.lower)}, {shown(found.upper)}]"
-    return violated(f"{claim} misses the true value, which {source} puts at {shown(truth)}")
+    why = f"{claim} misses the true value, which is {shown(truth)} by {source}"
+    return Finding("violated", why, sources=(source,))
 
 
 def judged(
