@@ -7,7 +7,6 @@ request's own folder, and answers with an empty line.
 import contextlib
 import faulthandler
 import gc
-import hashlib
 import math
 import os
 import pickle
@@ -16,20 +15,19 @@ import sys
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import psutil
 import pyperf
 
-import fptas
-import oracle
 from bench.measuring import turns
 from bench.store import FAILED, GAVE_UP, OUT_OF_TIME
 from bench.tasks.preparing import Outcome, Request, prepare
 from fptas.suite.commands import replacing
 from fptas.suite.problems import LimitError
+from verify.digest import package_digest
 
 REQUESTS, REPLY, WATCHDOG = "requests", "reply", "watchdog"
 SHORT = 0.2  # seconds; below this a first execution is too cold to count
@@ -54,7 +52,7 @@ Reply = Measurement | tuple[str, str]  # or a status, with its detail
 def main() -> None:
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb", buffering=0)
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    _code_digest()
+    package_digest()
     for line in sys.stdin.buffer:
         folder = Path(os.fsdecode(line.rstrip(b"\r\n")))
         requests: list[Request] = pickle.loads((folder / REQUESTS).read_bytes())
@@ -144,7 +142,7 @@ def _measure(request: Request) -> Measurement:
     about = {"unit": "second", "loops": loops, "clock": clock.__name__, "seed": str(request.seed)}
     # pyperf's Runner would pin the process to cores of its own choice, and raise its priority.
     run = pyperf.Run(values, metadata=about)
-    return Measurement(run, latest[0], _code_digest(), peak_memory, base_memory)
+    return Measurement(run, latest[0], package_digest(), peak_memory, base_memory)
 
 
 def _peak_memory() -> int:
@@ -156,13 +154,3 @@ def _peak_memory() -> int:
     import resource
 
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss  # bytes, on macOS
-
-
-@cache
-def _code_digest() -> str:
-    """Of the source that this process imported, which is the one that it times."""
-    digest = hashlib.sha256()
-    for package in (fptas, oracle):
-        for path in sorted(Path(package.__path__[0]).rglob("*.py")):
-            digest.update(path.read_bytes())
-    return digest.hexdigest()[:8]

@@ -128,7 +128,9 @@ def check(request: Request, outcome: Outcome, seconds: float) -> Finding:
     if case.task == "curve":
         return _of_curve(problem, outcome, eps, seconds)
     lower, upper = outcome.answer
-    findings = [check_enclosure(problem, lower, upper, eps, method=outcome.method, seconds=seconds)]
+    findings = [
+        check_enclosure(problem, lower, upper, eps, method=outcome.authors, seconds=seconds)
+    ]
     if request.data and case.file:
         listed = Known(*known_counts(request.data)[case.file, case.instance], "the listed count")
         findings.append(judged(listed, lower, upper, eps))
@@ -137,7 +139,7 @@ def check(request: Request, outcome: Outcome, seconds: float) -> Finding:
 
 def _of_curve(problem: Problem, outcome: Outcome, eps: Fraction, seconds: float) -> Finding:
     """A large budget buys a finer reference than a pass needs, so a modest one is tried first."""
-    examine = partial(check_curve, problem, outcome.answer, eps, method=outcome.method)
+    examine = partial(check_curve, problem, outcome.answer, eps, method=outcome.authors)
     bits = float(np.log2(problem.bounds + 1.0).sum())
     modest = _LEAST_SECONDS + _STEP_SECONDS * len(outcome.answer) * (1 + bits / 1000)
     if modest < seconds and (finding := examine(seconds=modest)).status != "unchecked":

@@ -14,7 +14,7 @@ import gmpy2
 import numpy as np
 
 from bench import processes
-from bench.cases import Case
+from bench.cases import STEPS, Case
 from bench.inputs.families import generate
 from bench.inputs.writers import WRITERS, Writer
 from bench.tasks.peers import PEERS
@@ -22,7 +22,15 @@ from bench.tasks.questions import QUESTIONS
 from fptas.suite.commands import PAST_LIMIT
 from fptas.suite.paper import Plan, plan_of
 from fptas.suite.problems import LimitError, Problem, instance_json, read_problem
-from fptas.suite.solver import Job, Options, Work, count_problem, curve_problem, make_options
+from fptas.suite.solver import (
+    METHODS,
+    Job,
+    Options,
+    Work,
+    count_problem,
+    curve_problem,
+    make_options,
+)
 
 
 @dataclass(frozen=True)
@@ -54,6 +62,12 @@ class Outcome:
     method: str = ""
     work: Work = field(default_factory=Work)
     plan: Plan | None = None
+    ran: frozenset[str] = frozenset()  # every method that had a part in it, where that is known
+
+    @property
+    def authors(self) -> frozenset[str]:
+        """None of them may vouch for the answer. Any method may be behind a reduction."""
+        return self.ran or frozenset({self.method if self.method in METHODS else "auto"})
 
 
 Timed = Callable[[], Outcome]
@@ -84,12 +98,10 @@ def prepare(request: Request) -> Timed:
 
 
 def options_of(case: Case) -> Options:
-    return make_options(
-        case.eps,
-        method=case.method or "auto",
-        backend=case.backend or "auto",
-        schedule=case.schedule or "tuned",
-    )
+    untuned = STEPS.get(case.schedule, ())
+    schedule = "tuned" if untuned else case.schedule or "tuned"
+    options = make_options(case.eps, case.method or "auto", case.backend or "auto", schedule)
+    return replace(options, untuned=untuned)
 
 
 @cache
@@ -124,11 +136,14 @@ def _solve(request: Request) -> Timed:
 
     def solve() -> Outcome:
         job = Job(threads=case.threads) if case.threads else Job()
+        answer: object
         if case.task == "curve":
             curve = curve_problem(pose(), options, job)
-            return Outcome(curve, curve.method, job.work, plan_of(job))
-        count = count_problem(pose(), options, job)
-        return Outcome((count.lower, count.upper), count.method, job.work, plan_of(job))
+            answer, method = curve, curve.method
+        else:
+            count = count_problem(pose(), options, job)
+            answer, method = (count.lower, count.upper), count.method
+        return Outcome(answer, method, job.work, plan_of(job), frozenset(job.tally.methods))
 
     return solve
 

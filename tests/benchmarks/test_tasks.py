@@ -102,3 +102,9 @@ def test_a_public_file_is_held_to_its_listed_count(tmp_path, listed, status):
     (tmp_path / "expected.json").write_text(json.dumps([row]))
     request = Request(Case("count", eps="0", method="exact", file="a.kp"), 60, tmp_path, tmp_path)
     assert check(request, prepare(request)(), 1).status == status
+
+
+def test_an_answer_names_every_method_that_had_a_part_in_it(tmp_path):
+    case = Case("count", "uniform", 12, "0.1", "exact", percent=50)
+    assert prepare(Request(case, 60, tmp_path))().authors == {"exact"}
+    assert Outcome((1, 1), "branching").authors == {"auto"}

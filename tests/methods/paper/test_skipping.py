@@ -26,7 +26,8 @@ def convolve_halves(weights, delta, schedule="tuned"):
     """Whether the guarantee holds at every x, and the job."""
     steps = tuple(Insert(weight, 1, Fraction(0)) for weight in weights)
     halves = (Leaf(half, Fraction(0)) for half in (steps[:35], steps[35:]))
-    plan, job = Plan(Join(*halves, delta), schedule, delta, Cost(1, 1)), Job(threads=1)
+    plan = Plan(Join(*halves, delta), schedule, delta, Cost(1, 1), in_blocks=schedule == "tuned")
+    job = Job(threads=1)
     found = backend.curve(plan, Meter(job, thresholds=FEW_BINS))
     jumps, exact = exact_function(weights, [1] * len(weights))
     places = {*jumps, *map(int, found.positions)}
