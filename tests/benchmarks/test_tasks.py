@@ -11,7 +11,7 @@ from bench.cases import Case
 from bench.inputs.families import generate
 from bench.tasks.checks import check, check_in_time
 from bench.tasks.peers import PEERS
-from bench.tasks.preparing import Request, missing_modules, prepare, write_input
+from bench.tasks.preparing import Outcome, Request, missing_modules, prepare, write_input
 
 TESTS = {"wilcoxon": "ranks", "permutation": "gaussian"}
 COUNTERS = [
