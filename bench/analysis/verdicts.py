@@ -113,7 +113,7 @@ def _trial(run: Run, claim: Claim, series: Series) -> Trial:
     return Trial(claim, series, tuple(_evidence(run, claim, series, q) for q in claim.quantities))
 
 
-def _has_short_leaves(record: Record) -> bool:
+def has_short_leaves(record: Record) -> bool:
     """The paper's leaves hold its largest functions, which double with each item until
     sparsifying begins. The tuned schedule makes no such leaves."""
     case = record.case
@@ -131,7 +131,7 @@ def _evidence(run: Run, claim: Claim, series: Series, quantity: str) -> Evidence
         verdict, reason = INCONCLUSIVE, "nothing was sparsified"
     elif series.cases[0].method == "gmw" and not any(record.depth for record in measured):
         verdict, reason = INCONCLUSIVE, "nothing was convolved"
-    elif quantity == "peak points" and any(map(_has_short_leaves, measured)):
+    elif quantity == "peak points" and any(map(has_short_leaves, measured)):
         verdict, reason = INCONCLUSIVE, "its smallest leaves are too short to be sparsified"
     elif verdict == SUPPORTED and plain and plain.high > beaten - TOLERANCE:
         # Over a short range the logarithms would excuse nearly the whole improvement.

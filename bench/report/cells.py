@@ -24,7 +24,8 @@ def cell_table(run: Run, repeat: Run | None) -> Blocks:
     yield "## The paper's bounds"
     yield (
         "Each cell has the measured exponent and a verdict on the upper bound, which allows for "
-        "its logarithms. *Supported* does not mean tight. The backend is compiled, and U is "
+        "its logarithms. A verdict is about this code over the range measured, as no sweep refutes "
+        "an O(·) bound, and *supported* does not mean tight. The backend is compiled, and U is "
         "the largest bound on an item."
     )
     body = (
@@ -36,7 +37,7 @@ def cell_table(run: Run, repeat: Run | None) -> Blocks:
         for (claim, schedule), trials in rows.items()
     )
     yield table(["claim", "algorithm", *(f"in {axis}" for axis in _AXES)], body)
-    notes = [*_exceptions(found), *_controls(run), *_repeated(run, repeat)]
+    notes = [*_exceptions(run, found), *_controls(run), *_repeated(run, repeat)]
     yield "\n".join(f"- {note}" for note in notes)
 
 
@@ -53,15 +54,25 @@ def _cell(trial: Trial | None) -> str:
     )
 
 
-def _exceptions(found: list[Trial]) -> Blocks:
+def _exceptions(run: Run, found: list[Trial]) -> Blocks:
     """Every contradiction has its reason here, on either backend."""
     for trial in (trial for trial in found if trial.verdict == CONTRADICTED):
-        yield f"Contradicted: {escaped(trial.name)} ({_why(trial)})."
+        yield f"Contradicted: {escaped(trial.name)} ({_why(trial)}).{_caveat(run, trial)}"
     if count := sum(trial.verdict == INCONCLUSIVE for trial in found):
         yield (
             f"With those on gmpy2, {count} of {len(found)} trials are inconclusive. "
             "[The page of fits](verdicts.md) gives the reason for each."
         )
+
+
+def _caveat(run: Run, trial: Trial) -> str:
+    """What keeps a sweep of the published §4 short of the range that its bound describes."""
+    if trial.series.cases[0].schedule != "paper":
+        return ""
+    records = run.measured(trial.series)
+    if all(map(verdicts.has_short_leaves, records)):
+        return " At these sizes its leaves are too short to be sparsified."
+    return f" Its tree is at most {max(record.depth or 0 for record in records)} levels deep here."
 
 
 def _why(trial: Trial) -> str:
